@@ -1,0 +1,113 @@
+/* Exact products of huge integers: the C interface (C99). Every function is thread safe. */
+#ifndef NTTMUL_NTTMUL_H
+#define NTTMUL_NTTMUL_H
+
+#include <gmp.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#if GMP_LIMB_BITS != 64
+#error "nttmul needs a GMP with 64-bit limbs"
+#endif
+#if GMP_NAIL_BITS != 0
+#error "nttmul needs a GMP built without nails"
+#endif
+
+#define NTTMUL_API __attribute__((visibility("default")))
+
+/* The most limbs that two operands may have together. An mpz_t holds at most 2^31 - 1. */
+#define NTTMUL_MAX_LIMBS ((size_t)1 << 34)
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* What the functions below return. After an error the operands and the result are unchanged,
+   except that a cancelled call leaves a result of limbs or coefficients unspecified. */
+enum nttmul_status {
+  NTTMUL_OK = 0,
+  NTTMUL_ERROR_ARGUMENT = 1,     /* a null pointer, a negative size, a result of the wrong size */
+  NTTMUL_ERROR_OVERLAP = 2,      /* the result overlaps an operand */
+  NTTMUL_ERROR_TOO_LARGE = 3,    /* past a stated limit, or more than an mpz_t holds */
+  NTTMUL_ERROR_NO_MEMORY = 4,    /* the system or GMP's allocator refused memory */
+  NTTMUL_ERROR_MEMORY_LIMIT = 5, /* memory_limit is less than the product needs */
+  NTTMUL_ERROR_CANCELLED = 6,    /* the cancelled callback said so */
+  NTTMUL_ERROR_ENVIRONMENT = 7   /* NTTMUL_BACKEND or NTTMUL_THREADS is unusable */
+};
+
+/* Per-call options; a null pointer means the defaults. Start from NTTMUL_OPTIONS_INIT.
+   Both callbacks run on the calling thread, between pieces of work. */
+typedef struct nttmul_options {
+  size_t struct_size;  /* sizeof(nttmul_options), so that later releases can add fields */
+  unsigned threads;    /* the most threads to use; 0 is the process-wide setting */
+  size_t memory_limit; /* the most bytes of scratch to use; 0 is no limit */
+  int (*cancelled)(void* context);                  /* nonzero stops the product */
+  void (*progress)(double fraction, void* context); /* rises to 1 */
+  void* context;
+} nttmul_options;
+
+#define NTTMUL_OPTIONS_INIT \
+  { sizeof(nttmul_options), 0, 0, NULL, NULL, NULL }
+
+/* r = a * b. Any of the three may be the same integer. */
+NTTMUL_API int nttmul_mpz_mul(mpz_ptr r, mpz_srcptr a, mpz_srcptr b);
+NTTMUL_API int nttmul_mpz_mul_with(mpz_ptr r, mpz_srcptr a, mpz_srcptr b,
+                                   const nttmul_options* options);
+
+/* Writes the an + bn limbs of a * b to r, which must not overlap a or b. */
+NTTMUL_API int nttmul_mpn_mul(mp_ptr r, mp_srcptr a, mp_size_t an, mp_srcptr b, mp_size_t bn);
+NTTMUL_API int nttmul_mpn_mul_with(mp_ptr r, mp_srcptr a, mp_size_t an, mp_srcptr b, mp_size_t bn,
+                                   const nttmul_options* options);
+
+/* Writes the n limbs of a * b mod 2^(64n) - 1, fully reduced, to r. an and bn may exceed n. */
+NTTMUL_API int nttmul_mpn_cyclic_mul(mp_ptr r, mp_size_t n, mp_srcptr a, mp_size_t an, mp_srcptr b,
+                                     mp_size_t bn, const nttmul_options* options);
+
+/* The least size from n up at which a cyclic product is efficient. */
+NTTMUL_API int nttmul_next_cyclic_size(mp_size_t* size, mp_size_t n);
+
+/* An operand transformed once, for products with others of about other_limbs limbs. Any other
+   length works too, more slowly. Many threads may multiply by one prepared operand at once. */
+typedef struct nttmul_prepared nttmul_prepared;
+NTTMUL_API int nttmul_mpz_prepare(nttmul_prepared** prepared, mpz_srcptr b, mp_size_t other_limbs,
+                                  const nttmul_options* options);
+NTTMUL_API int nttmul_mpn_prepare(nttmul_prepared** prepared, mp_srcptr b, mp_size_t bn,
+                                  mp_size_t other_limbs, const nttmul_options* options);
+NTTMUL_API int nttmul_mpz_mul_prepared(mpz_ptr r, mpz_srcptr a, const nttmul_prepared* b,
+                                       const nttmul_options* options);
+NTTMUL_API int nttmul_mpn_mul_prepared(mp_ptr r, mp_srcptr a, mp_size_t an,
+                                       const nttmul_prepared* b, const nttmul_options* options);
+NTTMUL_API void nttmul_prepared_free(nttmul_prepared* prepared);
+
+/* Writes the an + bn - 1 coefficients (none if an or bn is 0) of the polynomial product a * b
+   modulo `modulus` to r. The modulus 0 stands for 2^64. Inputs need not be reduced. */
+NTTMUL_API int nttmul_convolve(uint64_t* r, const uint64_t* a, size_t an, const uint64_t* b,
+                               size_t bn, uint64_t modulus, const nttmul_options* options);
+
+/* The most bytes that an an x bn product takes beside its operands and its result. */
+NTTMUL_API int nttmul_scratch_bytes(size_t* bytes, mp_size_t an, mp_size_t bn,
+                                    const nttmul_options* options);
+
+/* Returns the scratch, tables and threads that are kept between calls to the system. */
+NTTMUL_API void nttmul_release_memory(void);
+
+/* The process-wide number of threads: NTTMUL_THREADS or 1, until set. Setting 0 restores that. */
+NTTMUL_API void nttmul_set_threads(unsigned threads);
+NTTMUL_API int nttmul_threads(unsigned* threads);
+
+/* The back end in use: "avx512ifma", "avx2", "neon" or "portable". */
+NTTMUL_API int nttmul_backend(const char** name);
+
+NTTMUL_API const char* nttmul_version(void);
+
+/* What a status means. */
+NTTMUL_API const char* nttmul_strerror(int status);
+
+/* This thread's latest error in full, with its figures; valid until the thread's next error. */
+NTTMUL_API const char* nttmul_last_error(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

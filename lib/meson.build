@@ -1,0 +1,36 @@
+private_include = include_directories('.')
+
+# The engine: everything under the public functions.
+engine_sources = files()
+
+api_sources = files()
+
+# The arithmetic in doubles is exact only as written.
+engine_args = ['-fno-fast-math', '-ffp-contract=off']
+
+nttmul_engine = static_library(
+  'nttmul-engine',
+  engine_sources,
+  cpp_args: engine_args,
+  include_directories: [public_include, private_include],
+  dependencies: [gmp_dep, threads_dep],
+  gnu_symbol_visibility: 'inlineshidden',
+  pic: true,
+)
+
+nttmul_lib = library(
+  'nttmul',
+  api_sources,
+  cpp_args: '-DNTTMUL_VERSION="@0@"'.format(meson.project_version()),
+  include_directories: [public_include, private_include],
+  link_whole: nttmul_engine,
+  dependencies: [gmp_dep, threads_dep],
+  gnu_symbol_visibility: 'inlineshidden',
+  install: true,
+)
+
+nttmul_dep = declare_dependency(
+  link_with: nttmul_lib,
+  include_directories: public_include,
+  dependencies: [gmp_dep, threads_dep],
+)

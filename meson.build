@@ -1,0 +1,15 @@
+project(
+  'nttmul',
+  'cpp',
+  'c',
+  version: '1.0.0',
+  license: 'MIT',
+  meson_version: '>= 1.0.0',
+  default_options: ['buildtype=release', 'cpp_std=c++20', 'c_std=c99', 'warning_level=3', 'default_library=static'],
+)
+
+gmp_dep = dependency('gmp')
+threads_dep = dependency('threads')
+public_include = include_directories('include')
+
+subdir('lib')
