@@ -1,0 +1,59 @@
+#include "support/limbs.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <utility>
+
+namespace nttmul::test {
+
+Limbs random_limbs(std::size_t n, Rng& source) {
+  Limbs limbs(n);
+  std::generate(limbs.begin(), limbs.end(), std::ref(source));
+  return limbs;
+}
+
+Limbs run_limbs(std::size_t n, Rng& source) {
+  Limbs limbs(n);
+  const std::size_t bits = 64 * n;
+  bool ones = source() % 2 == 0;
+  for (std::size_t bit = 0; bit < bits; ones = !ones) {
+    const std::size_t end = std::min(bits, bit + log_uniform(1, bits / 2, source));
+    for (; ones && bit < end; bit = (bit | 63) + 1) {
+      const std::size_t count = std::min(end - bit, std::size_t{64});
+      limbs[bit / 64] |= ~mp_limb_t{0} >> (64 - count) << (bit % 64);
+    }
+    bit = end;
+  }
+  return limbs;
+}
+
+Limbs ones_limbs(std::size_t n) { return Limbs(n, ~mp_limb_t{0}); }
+
+Limbs any_limbs(std::size_t n, Rng& source) {
+  const std::size_t kind = uniform(0, 4, source);
+  if (kind == 0) return ones_limbs(n);
+  return kind <= 2 ? run_limbs(n, source) : random_limbs(n, source);
+}
+
+mpz_class to_mpz(std::span<const mp_limb_t> limbs) {
+  mpz_class value;
+  mpz_import(value.get_mpz_t(), limbs.size(), -1, sizeof(mp_limb_t), 0, 0, limbs.data());
+  return value;
+}
+
+Limbs gmp_product(std::span<const mp_limb_t> a, std::span<const mp_limb_t> b) {
+  Limbs r(a.size() + b.size());
+  if (a.size() < b.size()) std::swap(a, b);
+  if (!b.empty()) mpn_mul(r.data(), a.data(), std::ssize(a), b.data(), std::ssize(b));
+  return r;
+}
+
+Limbs gmp_cyclic_product(std::size_t n, std::span<const mp_limb_t> a,
+                         std::span<const mp_limb_t> b) {
+  const mpz_class residue = to_mpz(gmp_product(a, b)) % to_mpz(ones_limbs(n));
+  Limbs r(n);
+  mpz_export(r.data(), nullptr, -1, sizeof(mp_limb_t), 0, 0, residue.get_mpz_t());
+  return r;
+}
+
+}  // namespace nttmul::test

@@ -1,0 +1,23 @@
+test_include = [include_directories('..'), public_include, private_include]
+
+# Free of Boost, so that the fuzz targets and the soak tool can use it too.
+test_support_dep = declare_dependency(
+  link_with: static_library(
+    'test-support',
+    'limbs.cpp',
+    'settings.cpp',
+    include_directories: test_include,
+    dependencies: gmp_dep,
+  ),
+  include_directories: test_include,
+  dependencies: [gmpxx_dep, gmp_dep, threads_dep],
+)
+
+test_main_dep = declare_dependency(
+  link_with: static_library(
+    'test-main',
+    'main.cpp',
+    dependencies: [test_support_dep, boost_test_dep],
+  ),
+  dependencies: [test_support_dep, boost_test_dep],
+)
