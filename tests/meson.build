@@ -16,6 +16,7 @@ subdir('support')
 # Each area adds {'name': {'sources': [...], 'dependencies': [...]}}, and may give the keys 'env',
 # 'depends', 'cpp_args' and 'link_args'. An entry becomes one Boost.Test executable, test-name.
 test_suites = {}
+subdir('algebra')
 
 foreach name, suite : test_suites
   test(

@@ -1,0 +1,3 @@
+test_suites += {
+  'algebra': {'sources': files('lemmas_test.cpp', 'montgomery_test.cpp'), 'dependencies': [nttmul_dep]},
+}
