@@ -1,0 +1,22 @@
+// The subcommands. Each is a struct of arguments and a function, declared here and defined in a
+// file of its own, and an add_ function in main.cpp. Only main.cpp includes CLI11, which is slow
+// to compile.
+//
+// A subcommand returns its exit status. It reports an error by throwing: main prints the message
+// and exits with exit_error. main also checks that std::cout was written in full.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "number.hpp"
+
+namespace nttmul::command {
+
+inline constexpr int exit_success = 0;
+inline constexpr int exit_false = 1;  ///< the answer to the question asked is no
+inline constexpr int exit_error = 2;
+
+}  // namespace nttmul::command
