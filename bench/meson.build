@@ -1,0 +1,38 @@
+benchmarks_option = get_option('benchmarks').disable_auto_if(meson.is_subproject())
+benchmark_dep = dependency('benchmark', include_type: 'system', required: benchmarks_option)
+if not benchmark_dep.found()
+  subdir_done()
+endif
+
+harness_deps = [nttmul_dep, benchmark_dep, dependency('gmpxx'), dependency('dl')]
+harness_dep = declare_dependency(
+  link_with: static_library(
+    'bench-harness',
+    'harness/cases.cpp',
+    'harness/fresh.cpp',
+    'harness/operands.cpp',
+    'harness/peer.cpp',
+    'harness/race.cpp',
+    'harness/settings.cpp',
+    dependencies: harness_deps,
+  ),
+  include_directories: '.',
+  dependencies: harness_deps,
+)
+
+bench_sources = files('main.cpp', 'products.cpp', 'resources.cpp', 'scale.cpp', 'variants.cpp')
+bench_args = ['-DNTTMUL_COMPILER="@0@ @1@"'.format(cpp.get_id(), cpp.version())]
+
+ntl_dep = cpp.find_library('ntl', has_headers: 'NTL/ZZX.h', required: benchmarks_option)
+if ntl_dep.found()
+  bench_sources += files('poly.cpp')
+  bench_args += '-DNTTMUL_HAVE_NTL'
+endif
+
+executable(
+  'nttmul-bench',
+  bench_sources,
+  cpp_args: bench_args,
+  link_depends: executable('nttmul-probe', 'probe.cpp', dependencies: harness_dep),
+  dependencies: [harness_dep, ntl_dep],
+)
