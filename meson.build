@@ -21,8 +21,19 @@ gmp_dep = dependency('gmp')
 threads_dep = dependency('threads')
 public_include = include_directories('include')
 
-foreach directory : ['lib', 'tools', 'tests', 'bench']
-  if fs.exists(directory / 'meson.build')
-    subdir(directory)
-  endif
-endforeach
+if cpp.get_define('GMP_LIMB_BITS', prefix: '#include <gmp.h>', dependencies: gmp_dep) != '64'
+  error('nttmul needs a GMP with 64-bit limbs')
+elif cpp.get_define('GMP_NAIL_BITS', prefix: '#include <gmp.h>', dependencies: gmp_dep) != '0'
+  error('nttmul needs a GMP built without nails')
+endif
+
+# A debug build of the parent project should not make its products slow.
+if meson.is_subproject() and get_option('optimization') == '0'
+  add_project_arguments('-O3', language: 'cpp')
+endif
+
+subdir('lib')
+subdir('lib/install')
+subdir('tools')
+subdir('tests')
+subdir('bench')

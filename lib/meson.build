@@ -18,6 +18,12 @@ nttmul_engine = static_library(
   pic: true,
 )
 
+# A shared build exports the public names alone, and stays loaded, as its threads outlive a dlclose.
+shared_link_args = cpp.get_supported_link_arguments(
+  '-Wl,--version-script=' + meson.current_source_dir() / 'install/exports.map',
+  '-Wl,-z,nodelete',
+)
+
 nttmul_lib = library(
   'nttmul',
   api_sources,
@@ -26,6 +32,10 @@ nttmul_lib = library(
   link_whole: nttmul_engine,
   dependencies: [gmp_dep, threads_dep],
   gnu_symbol_visibility: 'inlineshidden',
+  link_args: shared_link_args,
+  link_depends: 'install/exports.map',
+  version: meson.project_version(),
+  pic: true,
   install: true,
 )
 

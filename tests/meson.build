@@ -11,7 +11,11 @@ endif
 
 gmpxx_dep = dependency('gmpxx')
 
+# Only a hang reaches this, even under emulation.
+test_timeout = 900
+
 subdir('support')
+subdir('readme')
 
 # Each area adds {'name': {'sources': [...], 'dependencies': [...]}}, and may give the keys 'env',
 # 'depends', 'cpp_args' and 'link_args'. An entry becomes one Boost.Test executable, test-name.
@@ -30,6 +34,6 @@ foreach name, suite : test_suites
     ),
     env: suite.get('env', {}),
     depends: suite.get('depends', []),
-    timeout: 900,
+    timeout: test_timeout,
   )
 endforeach

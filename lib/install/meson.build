@@ -1,0 +1,37 @@
+# The headers, and the three ways in which another build finds the library.
+
+install_subdir(meson.project_source_root() / 'include/nttmul', install_dir: get_option('includedir'))
+
+# The library itself needs no gmpxx, but a program that prints an mpz_class does.
+user_gmpxx_dep = dependency('gmpxx', required: false)
+
+meson.override_dependency('nttmul', declare_dependency(dependencies: [nttmul_dep, user_gmpxx_dep]))
+
+# What a C program's link step would not add by itself.
+runtime_libraries = []
+if get_option('default_library') != 'shared'
+  libcxx = cpp.get_define('_LIBCPP_VERSION', prefix: '#include <version>') != ''
+  runtime_libraries = [libcxx ? '-lc++' : '-lstdc++', '-lm', '-pthread']
+endif
+
+import('pkgconfig').generate(
+  nttmul_lib,
+  description: 'Exact products of huge integers',
+  requires: [user_gmpxx_dep, gmp_dep],
+  libraries: runtime_libraries,
+)
+
+foreach name : ['nttmul-config.cmake', 'nttmul-config-version.cmake']
+  configure_file(
+    input: name + '.in',
+    output: name,
+    configuration: {
+      'VERSION': meson.project_version(),
+      'LIBDIR': get_option('prefix') / get_option('libdir'),
+      'INCLUDEDIR': get_option('prefix') / get_option('includedir'),
+      'LIBRARY': fs.name(nttmul_lib.full_path()),
+      'RUNTIME_LIBRARIES': ' '.join(runtime_libraries),
+    },
+    install_dir: get_option('libdir') / 'cmake/nttmul',
+  )
+endforeach

@@ -1,0 +1,14 @@
+# The README's link line names the plain native compiler.
+if not meson.is_cross_build() and get_option('b_sanitize') == 'none'
+  readme_env = environment()
+  readme_env.prepend('PKG_CONFIG_PATH', meson.global_build_root() / 'meson-uninstalled')
+  readme_env.prepend('LD_LIBRARY_PATH', fs.parent(nttmul_lib.full_path()))
+  test(
+    'readme',
+    find_program('check'),
+    args: files('../../README.md'),
+    env: readme_env,
+    depends: nttmul_lib,
+    timeout: test_timeout,
+  )
+endif
