@@ -1,0 +1,200 @@
+// Products in Z[X] by Kronecker substitution: a(2^w) b(2^w) is one integer product, from which the
+// coefficients can be read if w is wide enough.
+//
+// Every slot is as wide as the widest, zeros included. So coefficients that are far larger than
+// the rest are left out and multiplied term by term, as are all those of a very sparse operand.
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <memory>
+#include <nttmul/poly.hpp>
+#include <string>
+
+#include "poly/integers.hpp"
+#include "poly/packing.hpp"
+
+namespace nttmul {
+namespace {
+
+using Coefficients = std::span<const mpz_class>;
+
+/// Costs are in bits of integer product. This is what handling a coefficient or a pair adds.
+constexpr std::size_t call_cost = 256;
+using Cost = __uint128_t;
+
+std::size_t limbs_of(const mpz_class& coefficient) { return mpz_size(coefficient.get_mpz_t()); }
+
+/// The nonzero coefficients of an operand that have at most `longest` limbs.
+struct Part {
+  std::size_t longest = 0;
+  std::size_t count = 0;
+  std::size_t total_bits = 0;
+  std::size_t widest = 0;        ///< in bits
+  std::size_t begin = SIZE_MAX;  ///< their indices lie in [begin, end)
+  std::size_t end = 0;
+
+  void include(const Part& other) {
+    longest = std::max(longest, other.longest);
+    count += other.count;
+    total_bits += other.total_bits;
+    widest = std::max(widest, other.widest);
+    begin = std::min(begin, other.begin);
+    end = std::max(end, other.end);
+  }
+
+  [[nodiscard]] std::size_t length() const { return end - begin; }
+};
+
+/// Parts from none of p to all of it, each taking in the coefficients up to twice as long.
+std::vector<Part> nested_parts(Coefficients p) {
+  std::array<Part, 33> by_size;
+  for (std::size_t i = 0; i < p.size(); ++i) {
+    if (const std::size_t limbs = limbs_of(p[i]); limbs != 0) {
+      const std::size_t bits = mpz_sizeinbase(p[i].get_mpz_t(), 2);
+      by_size[std::bit_width(limbs)].include({limbs, 1, bits, bits, i, i + 1});
+    }
+  }
+  std::vector<Part> parts(1);
+  for (Part& part : by_size) {
+    if (part.count != 0) {
+      part.include(parts.back());
+      parts.push_back(part);
+    }
+  }
+  return parts;
+}
+
+/// What goes through the integer product.
+struct Packed {
+  Part a;
+  Part b;
+
+  [[nodiscard]] bool empty() const { return a.count == 0 || b.count == 0; }
+
+  /// A coefficient is a sum of at most min(count) products, and has a sign.
+  [[nodiscard]] std::size_t width() const {
+    return a.widest + b.widest + std::bit_width(std::min(a.count, b.count) - 1) + 1;
+  }
+
+  [[nodiscard]] Cost cost() const {
+    return empty() ? 0 : Cost{a.length() + b.length()} * (width() + call_cost);
+  }
+
+  [[nodiscard]] Cost cost_term_by_term() const {
+    return Cost{a.count} * (b.total_bits + b.count * call_cost) + Cost{b.count} * a.total_bits;
+  }
+};
+
+struct Split {
+  Packed packed;
+  Cost cost;  ///< of the whole product
+};
+
+Split cheapest_split(Coefficients a, Coefficients b, bool square) {
+  const std::vector<Part> a_parts = nested_parts(a);
+  const std::vector<Part> b_parts = square ? a_parts : nested_parts(b);
+  const Cost all_terms = Packed{a_parts.back(), b_parts.back()}.cost_term_by_term();
+  Split best{{}, all_terms};
+  for (const Part& a_part : a_parts) {
+    for (const Part& b_part : b_parts) {
+      const Packed packed{a_part, b_part};
+      const Cost cost = packed.cost() + all_terms - packed.cost_term_by_term();
+      if (cost < best.cost && (!square || a_part.longest == b_part.longest)) {
+        best = {packed, cost};
+      }
+    }
+  }
+  return best;
+}
+
+/// Sets r, which is zero, to the product of the packed parts.
+void multiply_packed(std::span<mpz_class> r, Coefficients a, Coefficients b, const Packed& packed,
+                     bool square, Options options) {
+  a = a.subspan(packed.a.begin, packed.a.length());
+  b = b.subspan(packed.b.begin, packed.b.length());
+  r = r.subspan(packed.a.begin + packed.b.begin, a.size() + b.size() - 1);
+  const std::size_t width = packed.width();
+  const std::size_t a_limbs = detail::packed_limbs(a.size(), width);
+  const std::size_t b_limbs = square ? 0 : detail::packed_limbs(b.size(), width);
+  const std::size_t r_limbs = detail::packed_limbs(r.size(), width);
+  const std::size_t limbs = a_limbs + b_limbs + r_limbs;
+
+  const auto memory = std::make_unique_for_overwrite<mp_limb_t[]>(limbs);
+  const std::span<mp_limb_t> buffer(memory.get(), limbs);
+  const auto x = detail::pack(buffer.first(a_limbs), a, packed.a.longest, width);
+  const auto y =
+      square ? x : detail::pack(buffer.subspan(a_limbs, b_limbs), b, packed.b.longest, width);
+  const auto product = buffer.last(r_limbs);
+  fft_mul(product.first(x.size() + y.size()), x, y, options);
+  std::fill(product.begin() + x.size() + y.size(), product.end(), 0);
+  detail::unpack(r, product, sgn(a.back()) * sgn(b.back()), width, buffer.first(a_limbs));
+}
+
+std::vector<std::size_t> indices_longer_than(std::size_t limbs, Coefficients p) {
+  std::vector<std::size_t> indices;
+  for (std::size_t i = 0; i < p.size(); ++i) {
+    if (limbs_of(p[i]) > limbs) {
+      indices.push_back(i);
+    }
+  }
+  return indices;
+}
+
+/// Adds to r the product of each pair of coefficients of which one or both were not packed.
+void add_other_terms(std::span<mpz_class> r, Coefficients a, Coefficients b, const Packed& packed,
+                     const Options& options) {
+  const Options each{options.threads, options.memory_limit, options.cancelled};
+  const std::vector<std::size_t> nonzero = indices_longer_than(0, b);
+  const std::vector<std::size_t> left_out = indices_longer_than(packed.b.longest, b);
+  mpz_class term;
+  for (const std::size_t i : indices_longer_than(0, a)) {
+    for (const std::size_t j : limbs_of(a[i]) > packed.a.longest ? nonzero : left_out) {
+      if (options.cancelled && options.cancelled()) {
+        throw Error(NTTMUL_ERROR_CANCELLED, nttmul_strerror(NTTMUL_ERROR_CANCELLED));
+      }
+      fft_mul(term.get_mpz_t(), a[i].get_mpz_t(), b[j].get_mpz_t(), each);
+      detail::add_to(r[i + j], term);
+    }
+    if (options.progress && i + 1 < a.size()) {
+      options.progress(static_cast<double>(i + 1) / static_cast<double>(a.size()));
+    }
+  }
+}
+
+/// Options for a stage of the work, whose own progress covers [from, to] of the whole.
+Options stage(Options options, double from, double to) {
+  if (options.progress) {
+    options.progress = [report = options.progress, from, to](double fraction) {
+      report(std::min(to, from + fraction * (to - from)));
+    };
+  }
+  return options;
+}
+
+}  // namespace
+
+std::vector<mpz_class> convolve(Coefficients a, Coefficients b, const Options& options) {
+  const bool square = a.data() == b.data() && a.size() == b.size();
+  const auto [packed, cost] = cheapest_split(a, b, square);
+  if (cost / 64 > max_limbs) {
+    throw Error(NTTMUL_ERROR_TOO_LARGE,
+                "these polynomials amount to an integer product past the limit of " +
+                    std::to_string(max_limbs) + " limbs");
+  }
+  std::vector<mpz_class> r(a.empty() || b.empty() ? 0 : a.size() + b.size() - 1);
+  double done = 0;
+  if (!packed.empty()) {
+    done = static_cast<double>(packed.cost()) / static_cast<double>(cost);
+    multiply_packed(r, a, b, packed, square, stage(options, 0, done));
+  }
+  if (packed.cost() != cost) {
+    add_other_terms(r, a, b, packed, stage(options, done, 1));
+  }
+  if (options.progress) {
+    options.progress(1);
+  }
+  return r;
+}
+
+}  // namespace nttmul
