@@ -1,0 +1,1 @@
+api_sources += files('evaluate.cpp', 'limits.cpp', 'parse.cpp', 'ring.cpp')
