@@ -23,6 +23,8 @@ shared_link_args = cpp.get_supported_link_arguments(
   '-Wl,--version-script=' + meson.current_source_dir() / 'install/exports.map',
   '-Wl,-z,nodelete',
 )
+api_sources += files('poly/kronecker.cpp', 'poly/packing.cpp')
+subdir('ring')
 
 nttmul_lib = library(
   'nttmul',
@@ -44,3 +46,5 @@ nttmul_dep = declare_dependency(
   include_directories: public_include,
   dependencies: [gmp_dep, threads_dep],
 )
+
+subdir('certified')
