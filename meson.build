@@ -32,6 +32,16 @@ if meson.is_subproject() and get_option('optimization') == '0'
   add_project_arguments('-O3', language: 'cpp')
 endif
 
+# gcc 12 sees an overlap in "text" + std::string that is not there.
+if cpp.get_id() == 'gcc' and cpp.version().startswith('12.')
+  add_project_arguments('-Wno-restrict', language: 'cpp')
+endif
+
+# Tracing comparisons would slow the kernels severalfold, and guides nothing in them.
+if get_option('fuzz')
+  add_project_arguments('-fsanitize=fuzzer-no-link', '-fno-sanitize-coverage=trace-cmp', language: 'cpp')
+endif
+
 subdir('lib')
 subdir('lib/install')
 subdir('tools')

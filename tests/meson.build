@@ -15,11 +15,13 @@ gmpxx_dep = dependency('gmpxx')
 test_timeout = 900
 
 subdir('support')
+subdir('fuzz')
 subdir('readme')
 
 # Each area adds {'name': {'sources': [...], 'dependencies': [...]}}, and may give the keys 'env',
 # 'depends', 'cpp_args' and 'link_args'. An entry becomes one Boost.Test executable, test-name.
 test_suites = {}
+subdir('process')
 subdir('algebra')
 
 foreach name, suite : test_suites

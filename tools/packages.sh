@@ -1,6 +1,11 @@
 # shellcheck shell=bash
 # Sourced by tools/quickstart and .ci/run.
 
+# shellcheck disable=SC2034  # used by those scripts
+build_packages=(g++ meson ninja-build pkgconf libgmp-dev libmpfr-dev libmpfi-dev libcli11-dev)
+# shellcheck disable=SC2034
+test_packages=(libboost-test-dev pari-gp python3-gmpy2)
+
 # install_packages NAME...: on Debian and Ubuntu installs those that are missing, and elsewhere
 # lists them all.
 install_packages() {

@@ -21,3 +21,14 @@ test_main_dep = declare_dependency(
   ),
   dependencies: [test_support_dep, boost_test_dep],
 )
+
+# For tests that stay outside the library, and call it as a user does.
+test_trial_dep = declare_dependency(
+  link_with: static_library(
+    'test-trial',
+    'child.cpp',
+    'trial.cpp',
+    dependencies: [test_support_dep, nttmul_dep],
+  ),
+  dependencies: [test_support_dep, nttmul_dep],
+)

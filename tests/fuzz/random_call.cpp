@@ -1,0 +1,79 @@
+#include "fuzz/random_call.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <nttmul/nttmul.hpp>
+#include <utility>
+
+#include "support/child.hpp"
+#include "support/trial.hpp"
+
+namespace nttmul::test {
+namespace {
+
+/// Below 2^bits, with every bit length as likely as another.
+std::uint64_t choose_magnitude(const Choose& choose, unsigned bits) {
+  const std::uint64_t length = choose(bits);
+  if (length == 0) return 0;
+  const std::uint64_t top = std::uint64_t{1} << (length - 1);
+  return top + choose(top - 1);
+}
+
+Limbs choose_operand(const Choose& choose, std::size_t n, std::span<const std::uint8_t> patch) {
+  Rng source(choose(UINT32_MAX));
+  Limbs limbs = any_limbs(n, source);
+  if (choose(7) == 7) std::fill(limbs.end() - static_cast<long>(choose(n)), limbs.end(), 0);
+  const auto bytes = std::as_writable_bytes(std::span(limbs));
+  const std::size_t count = std::min(patch.size(), bytes.size());
+  if (count > 0) std::memcpy(&bytes[choose(bytes.size() - count)], patch.data(), count);
+  return limbs;
+}
+
+std::uint64_t choose_modulus(const Choose& choose) {
+  // Primes with many roots of unity, with few and with none to spare, and 2^64.
+  constexpr std::array<std::uint64_t, 8> special = {
+      998'244'353, 65'537, 7'681, 0xffe200000001, 0xffffffff00000001, 1'000'000'007, 2, 0};
+  return choose(1) == 0 ? special[choose(special.size() - 1)] : choose_magnitude(choose, 64);
+}
+
+std::uint64_t choose_parameter(const Choose& choose, Call call, std::size_t an, unsigned bits) {
+  if (call == Call::convolution) return choose_modulus(choose);
+  if (call == Call::integers) return choose(11);
+  const std::size_t n = std::max<std::size_t>(choose(1) ? choose_magnitude(choose, bits) : an, 1);
+  return call == Call::cyclic && choose(1) == 0 ? next_cyclic_size(n) : n;
+}
+
+}  // namespace
+
+bool check_random_call(const Choose& choose, unsigned size_bits,
+                       std::span<const std::uint8_t> patch) {
+  const auto call = static_cast<Call>(choose(static_cast<std::uint64_t>(last_call)));
+  const std::size_t an = choose_magnitude(choose, size_bits);
+  const std::size_t bn = choose(1) ? choose_magnitude(choose, size_bits) : an - choose(an / 8);
+  Limbs a = choose_operand(choose, an, patch.first(patch.size() / 2));
+  Limbs b = choose_operand(choose, bn, patch.subspan(patch.size() / 2));
+  const Trial trial(call, std::move(a), std::move(b),
+                    choose_parameter(choose, call, an, size_bits));
+
+  Options options;
+  if (choose(2) == 2) options.threads = 2 + choose_magnitude(choose, 4);
+  if (choose(3) == 3) options.memory_limit = (an + bn) * (6 + choose(26)) + choose(1 << 18);
+  if (choose(31) == 31) release_memory();
+  // A call that is cancelled first leaves the scratch and the threads in some other state.
+  const bool interrupt = choose(7) == 7;
+  std::uint64_t polls_left = choose_magnitude(choose, 6);
+  if (interrupt) options.cancelled = [&] { return polls_left-- == 0; };
+  for (;; options.cancelled = nullptr) {
+    try {
+      trial.check(options);
+      return true;
+    } catch (const Error& error) {
+      if (error.status() == NTTMUL_ERROR_MEMORY_LIMIT && options.memory_limit != 0) return false;
+      require(error.status() == NTTMUL_ERROR_CANCELLED && options.cancelled,
+              trial.description() + " succeeds: " + error.what());
+    }
+  }
+}
+
+}  // namespace nttmul::test

@@ -1,0 +1,235 @@
+// Memory and threads: what the library takes, what it gives back, and how it fares when refused.
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <boost/test/unit_test.hpp>
+#include <chrono>
+#include <cstdlib>
+#include <filesystem>
+#include <fstream>
+#include <future>
+#include <iterator>
+#include <new>
+#include <thread>
+#include <utility>
+
+#include "process/scenario.hpp"
+#include "process/system.hpp"
+
+namespace nttmul::test {
+namespace {
+
+/// A call on a result of its own.
+template <class Result>
+struct Attempt {
+  Result initial;
+  Result expected;
+  std::function<void(Result&)> call;  ///< throws std::bad_alloc for want of memory
+};
+
+/// Refuses each request for memory in turn, and `refused - 1` after it. Returns how many calls
+/// failed; the others did without.
+template <class Result>
+int refuse_in_turn(const Attempt<Result>& attempt, long refused) {
+  int failures = 0;
+  for (long granted = 0;; ++granted) {
+    Result r = attempt.initial;
+    try {
+      const Shortage shortage(granted, refused);
+      attempt.call(r);
+    } catch (const std::bad_alloc&) {
+      ++failures;
+      require(Shortage::struck(), "a call fails only when it is refused");
+      require(r == attempt.initial, "a failed call leaves its result unchanged");
+      attempt.call(r);
+    }
+    require(r == attempt.expected, "GMP agrees, in or after a shortage");
+    release_memory();
+    require(holdings().mapped_pages == 0, "no mapping is leaked");
+    if (!Shortage::struck()) return failures;
+  }
+}
+
+template <class Result>
+void check_shortages(const Attempt<Result>& attempt) {
+  constexpr long all = 1'000'000;
+  require(refuse_in_turn(attempt, all) > 0, "some call fails");
+  // The first sweep may have left what a process or a thread allocates once.
+  const Holdings before = holdings();
+  refuse_in_turn(attempt, 1);
+  require(holdings() == before, "nothing is leaked");
+}
+
+void throw_if_no_memory(int status) {
+  if (status == NTTMUL_ERROR_NO_MEMORY) throw std::bad_alloc();
+  if (status != NTTMUL_OK) throw Error(static_cast<nttmul_status>(status), nttmul_last_error());
+}
+
+void check_integer_shortages() {
+  const mpz_class a = to_mpz(random_limbs(large));
+  const mpz_class b = -to_mpz(random_limbs(large));
+  const mpz_class product = a * b;
+  check_shortages<mpz_class>({7, product, [&](mpz_class& r) { r = fft_mul(a, b); }});
+  check_shortages<mpz_class>({a, product, [&](mpz_class& r) {
+                                throw_if_no_memory(
+                                    nttmul_mpz_mul(r.get_mpz_t(), r.get_mpz_t(), b.get_mpz_t()));
+                              }});
+}
+
+std::ptrdiff_t thread_count() {
+  return std::distance(std::filesystem::directory_iterator("/proc/self/task"), {});
+}
+
+/// Sets the soft limit for as long as it lives.
+class AddressSpaceLimit {
+ public:
+  explicit AddressSpaceLimit(std::size_t spare_bytes) {
+    std::size_t pages = 0;
+    std::ifstream("/proc/self/statm") >> pages;
+    getrlimit(RLIMIT_AS, &original_);
+    const rlimit limit{pages * sysconf(_SC_PAGESIZE) + spare_bytes, original_.rlim_max};
+    rlimit in_force{};
+    holds_ = setrlimit(RLIMIT_AS, &limit) == 0 && getrlimit(RLIMIT_AS, &in_force) == 0 &&
+             in_force.rlim_cur == limit.rlim_cur;
+  }
+  AddressSpaceLimit(const AddressSpaceLimit&) = delete;
+  AddressSpaceLimit& operator=(const AddressSpaceLimit&) = delete;
+  ~AddressSpaceLimit() { setrlimit(RLIMIT_AS, &original_); }
+
+  [[nodiscard]] bool holds() const { return holds_; }
+
+ private:
+  rlimit original_{};
+  bool holds_;
+};
+
+/// Sanitizers need address space of their own, and qemu-user ignores the limit.
+boost::test_tools::assertion_result can_limit_address_space(boost::unit_test::test_unit_id /*id*/) {
+  return !sanitized && AddressSpaceLimit(1 << 30).holds();
+}
+
+}  // namespace
+
+BOOST_AUTO_TEST_CASE(any_allocation_of_any_call_may_fail) {
+  auto trials = every_call();
+  trials.erase(trials.begin() + 6, trials.end());  // smaller products may be GMP's, which aborts
+  on_every_backend([&] {
+    for (const Trial& trial : trials) {
+      const Options options{.threads = trial.call() == Call::product ? 3U : 1U};
+      check_shortages<Limbs>({random_limbs(trial.expected().size()), trial.expected(),
+                              [&](Limbs& r) { trial.run(r, options); }});
+    }
+  });
+}
+
+BOOST_AUTO_TEST_CASE(the_allocation_of_an_integer_result_may_fail) {
+  on_every_backend(check_integer_shortages);
+}
+
+BOOST_AUTO_TEST_CASE(a_custom_gmp_allocator_is_respected_and_may_refuse) {
+  on_every_backend([] {
+    use_custom_gmp_allocator();
+    check_integer_shortages();
+    for (const std::size_t n : {std::size_t{1}, std::size_t{40}, std::size_t{900}, large}) {
+      for (int choices = 0; choices < 12; choices += 4) {
+        Trial(Call::integers, random_limbs(n), random_limbs(n), choices).check();
+      }
+    }
+    require(holdings().gmp_bytes == 0, "every integer went back to the allocator");
+  });
+}
+
+BOOST_AUTO_TEST_CASE(a_limit_on_address_space_is_an_error_to_recover_from,
+                     *boost::unit_test::precondition(can_limit_address_space)) {
+  const mpz_class a = to_mpz(random_limbs(1 << 19));
+  const mpz_class b = to_mpz(random_limbs(1 << 19));
+  const mpz_class expected = a * b;
+  on_every_backend([&] {
+    int failures = 0;
+    mpz_class r = 7;
+    for (std::size_t spare = 1 << 20; r == 7; spare += 3 << 20) {
+      require(spare < 1 << 30, "a gigabyte is enough");
+      try {
+        const AddressSpaceLimit limit(spare);
+        fft_mul(r.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t(), {.threads = 2});
+      } catch (const std::bad_alloc&) {
+        require(r == 7, "a failed call leaves its result unchanged");
+        ++failures;
+      }
+    }
+    require(failures > 0 && r == expected, "calls fail until there is room, and then GMP agrees");
+  });
+}
+
+BOOST_AUTO_TEST_CASE(a_product_goes_on_with_the_threads_that_start) {
+  const Trial trial(Call::product, random_limbs(3 * large), random_limbs(3 * large));
+  on_every_backend([&] {
+    for (const long quota : {0, 1, 2}) {
+      thread_quota = quota;
+      trial.check({.threads = 7});
+      require(threads_started == quota, "every thread that can start is started");
+    }
+  });
+}
+
+BOOST_AUTO_TEST_CASE(the_option_overrides_the_setter_which_overrides_the_environment) {
+  const Trial trial(Call::product, random_limbs(3 * large), random_limbs(3 * large));
+  const auto threads_used = [&](const Options& options) {
+    release_memory();
+    threads_started = 0;
+    trial.check(options);
+    return threads_started + 1;
+  };
+  on_every_backend([&] { require(threads_used({}) == 1 && threads() == 1, "one by default"); });
+  on_every_backend([&] {
+    setenv("NTTMUL_THREADS", "3", 1);
+    require(threads_used({}) == 3 && threads() == 3, "NTTMUL_THREADS sets the number");
+    set_threads(2);
+    require(threads_used({}) == 2 && threads() == 2, "set_threads overrides it");
+    require(threads_used({.threads = 1}) == 1 && threads_used({.threads = 4}) == 4,
+            "the option overrides both");
+    set_threads(0);
+    require(threads() == 3, "set_threads(0) restores the environment's number");
+  });
+}
+
+BOOST_AUTO_TEST_CASE(release_memory_gives_back_every_mapping_and_thread) {
+  const auto trials = every_call();
+  on_every_backend([&] {
+    const std::ptrdiff_t before = thread_count();
+    check_all(trials, {.threads = 3});
+    require(thread_count() > before && holdings().mapped_pages > 0, "they are kept between calls");
+    release_memory();
+    require(holdings().mapped_pages == 0, "no mapping is left");
+    // The kernel lists a thread for a moment after it is joined.
+    for (int wait = 0; thread_count() > before; ++wait) {
+      require(wait < 1000, "no thread is left");
+      std::this_thread::sleep_for(std::chrono::milliseconds(10));
+    }
+  });
+}
+
+BOOST_AUTO_TEST_CASE(threads_come_and_go_without_leaking) {
+  const auto trials = every_call();
+  on_every_backend([&] {
+    const auto generation = [&] {
+      for (const Trial& trial : trials) {
+        std::packaged_task<void()> task([&] {
+          trial.check();
+          require(nttmul_mpn_mul(nullptr, nullptr, 1, nullptr, 1) != NTTMUL_OK,
+                  "the thread has an error message to keep");
+        });
+        auto done = task.get_future();
+        std::thread(std::move(task)).join();
+        done.get();
+      }
+    };
+    generation();
+    generation();
+    const Holdings before = holdings();
+    for (std::size_t round = 0; round < scaled(5, 1); ++round) generation();
+    require(holdings() == before, "nothing more is held than before");
+  });
+}
+
+}  // namespace nttmul::test
