@@ -16,6 +16,9 @@ endif
 
 # NAME.cpp becomes fuzz-NAME, with these dependencies.
 fuzz_targets = {'product': [random_call_dep]}
+if command_enabled
+  fuzz_targets += {'number': [command_reader_dep]}
+endif
 
 foreach name, dependencies : fuzz_targets
   executable(

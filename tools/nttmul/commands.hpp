@@ -9,7 +9,6 @@
 #include <cstddef>
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "number.hpp"
 
@@ -18,5 +17,29 @@ namespace nttmul::command {
 inline constexpr int exit_success = 0;
 inline constexpr int exit_false = 1;  ///< the answer to the question asked is no
 inline constexpr int exit_error = 2;
+
+struct MulArguments {
+  std::string a;
+  std::string b;
+  Format from = Format::decimal;
+  Format to = Format::decimal;
+  std::string output = "-";
+  unsigned threads = 0;    ///< 0 is default_threads()
+  std::size_t memory = 0;  ///< 0 is no limit
+  bool verify = false;
+  bool join = false;
+};
+int mul(const MulArguments& arguments);
+
+struct CompareArguments {
+  std::optional<std::string> bits;
+  unsigned threads = 1;
+};
+int compare(const CompareArguments& arguments);
+
+int info();
+
+/// Becomes the program, whose arguments end with a null pointer.
+[[noreturn]] void run(char* const* program);
 
 }  // namespace nttmul::command

@@ -1,26 +1,140 @@
 // The command line of nttmul.
 #include <CLI/CLI.hpp>
+#include <cerrno>
 #include <exception>
 #include <iostream>
+#include <map>
+#include <memory>
+#include <new>
+#include <nttmul/nttmul.hpp>
+#include <string>
+#include <string_view>
+#include <system_error>
 
 #include "commands.hpp"
+#include "output.hpp"
+#include "process.hpp"
 
 namespace nttmul::command {
 namespace {
 
-// Each add_ function declares a subcommand's options and a callback that sets `status`, as in
-//   auto arguments = std::make_shared<MulArguments>();
-//   CLI::App* command = app.add_subcommand("mul", "Print the product of two integers");
-//   command->add_option("A", arguments->a)->required();
-//   command->callback([arguments, &status] { status = mul(*arguments); });
+void add_format(CLI::App& command, const std::string& name, Format& format,
+                const std::string& description) {
+  static const std::map<std::string, Format> formats{
+      {"decimal", Format::decimal}, {"hex", Format::hex}, {"raw", Format::raw}};
+  command
+      .add_option_function<std::string>(
+          name, [&format](const std::string& value) { format = formats.at(value); }, description)
+      ->check(CLI::IsMember(formats).description(""))
+      ->type_name("FORMAT");
+}
+
+void add_threads(CLI::App& command, unsigned& threads, const std::string& description) {
+  command.add_option("--threads", threads, description)
+      ->check(CLI::Range(1, 1024).description(""))
+      ->type_name("N");
+}
+
+void add_mul(CLI::App& app, int& status) {
+  const auto arguments = std::make_shared<MulArguments>();
+  CLI::App& command = *app.add_subcommand("mul", "Print the product of two integers");
+  command.add_option("A", arguments->a, "A decimal or 0x number, @FILE, or @- for standard input")
+      ->required();
+  command.add_option("B", arguments->b, "Likewise")->required();
+  add_format(command, "--from", arguments->from,
+             "decimal (the default; 0x still means hex), hex, or raw little-endian bytes");
+  add_format(command, "--to", arguments->to, "decimal (the default), hex or raw");
+  command.add_option("-o,--output", arguments->output, "Replace FILE, whole or not at all")
+      ->type_name("FILE");
+  add_threads(command, arguments->threads, "The most threads (default: all cores)");
+  const CLI::Validator positive(
+      [](const std::string& size) {
+        const bool good = !size.starts_with('-') && size.find_first_of("123456789") != size.npos &&
+                          size.find('.') == size.npos;
+        return good ? "" : size + " is not a size such as 1500M or 2G";
+      },
+      "");
+  command.add_option("--memory", arguments->memory, "The most scratch for the product, as in 2G")
+      ->transform((positive & CLI::AsSizeValue(false)).description(""))
+      ->type_name("SIZE");
+  command.add_flag("--verify", arguments->verify, "Check the result modulo random primes");
+  command.add_flag("--join", arguments->join,
+                   "Read digits parted by spaces or line breaks as one number");
+  command.footer(
+      "Examples:\n"
+      "  nttmul mul -1,234,567 0xff\n"
+      "  nttmul mul @a.txt @b.txt -o product.txt --verify\n"
+      "  nttmul mul @a.bin @b.bin --from raw --to hex --memory 2G\n"
+      "  echo '3^100000' | bc | nttmul mul @- @-");
+  command.callback([arguments, &status] { status = mul(*arguments); });
+}
+
+void add_compare(CLI::App& app, int& status) {
+  const auto arguments = std::make_shared<CompareArguments>();
+  CLI::App& command =
+      *app.add_subcommand("compare", "Check and time a product against GMP's mpz_mul");
+  command.add_option_function<std::string>(
+      "BITS", [arguments](const std::string& bits) { arguments->bits = bits; },
+      "The size of each random operand; without it, a table across sizes");
+  add_threads(command, arguments->threads, "The most threads (default: 1, as GMP)");
+  command.footer("Example:\n  nttmul compare 100,000,000");
+  command.callback([arguments, &status] { status = compare(*arguments); });
+}
+
+void add_info(CLI::App& app, int& status) {
+  app.add_subcommand("info", "Show the back end, the threads and the limits")->callback([&status] {
+    status = info();
+  });
+}
+
+/// Only for the help and the errors: run_if_asked starts the program.
+void add_run(CLI::App& app) {
+  CLI::App& command =
+      *app.add_subcommand("run", "Run an unchanged GMP program with nttmul's products");
+  command.add_option("PROGRAM", "The program and its arguments, after --")->required();
+  command.footer("Example:\n  NTTMUL_VERBOSE=1 nttmul run -- gp -q script.gp");
+}
+
+/// CLI11 would rewrite some of the program's arguments, such as "[1,2]".
+void run_if_asked(int argc, char** argv) {
+  if (argc > 2 && std::string_view(argv[1]) == "run") {
+    if (std::string_view(argv[2]) == "--") {
+      run(argv + 3);
+    }
+    if (argv[2][0] != '-') {
+      run(argv + 2);
+    }
+  }
+}
 
 int dispatch(int argc, char** argv) {
+  run_if_asked(argc, argv);
   CLI::App app("Exact products of huge integers.", "nttmul");
+  app.set_version_flag("--version", "nttmul " + std::string(version()));
+  app.require_subcommand(0, 1);
+  app.failure_message([](const CLI::App* failed, const CLI::Error& error) {
+    return "nttmul: " + CLI::FailureMessage::simple(failed, error);
+  });
   int status = exit_success;
+  add_mul(app, status);
+  add_compare(app, status);
+  add_info(app, status);
+  add_run(app);
+  app.footer(
+      "Examples:\n"
+      "  nttmul mul 123456789 987654321\n"
+      "  nttmul mul @a.txt @b.txt -o product.txt\n"
+      "  nttmul compare 100000000\n"
+      "  nttmul run -- python3 script.py\n"
+      "For a subcommand's options: nttmul SUBCOMMAND --help");
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? exit_success : exit_error;
+  }
+  if (app.get_subcommands().empty()) {
+    std::cerr << app.help();
+    return exit_error;
   }
   return status;
 }
@@ -29,10 +143,19 @@ int dispatch(int argc, char** argv) {
 }  // namespace nttmul::command
 
 int main(int argc, char** argv) {
+  using namespace nttmul::command;
   try {
-    return nttmul::command::dispatch(argc, argv);
+    survive_failed_writes();
+    make_gmp_throw();
+    const int status = dispatch(argc, argv);
+    if (!std::cout.flush()) {
+      throw std::system_error(errno, std::generic_category(), "cannot write standard output");
+    }
+    return status;
+  } catch (const std::bad_alloc&) {
+    std::cerr << "nttmul: out of memory\n";
   } catch (const std::exception& error) {
     std::cerr << "nttmul: " << error.what() << '\n';
   }
-  return nttmul::command::exit_error;
+  return exit_error;
 }

@@ -1,17 +1,41 @@
 # What the tests and the fuzzers call directly.
 command_reader_dep = declare_dependency(
-  link_with: static_library('nttmul-reader', 'number.cpp', 'text.cpp', dependencies: gmpxx_dep),
+  link_with: static_library(
+    'nttmul-reader',
+    'number.cpp',
+    'text.cpp',
+    'verify.cpp',
+    dependencies: gmpxx_dep,
+  ),
   include_directories: '.',
   dependencies: gmpxx_dep,
 )
 
 command_sources = files(
+  'compare.cpp',
+  'info.cpp',
   'main.cpp',
+  'mul.cpp',
+  'output.cpp',
+  'process.cpp',
+  'progress.cpp',
+  'run.cpp',
 )
+
+# The installed command finds the libraries beside it, under any prefix and when moved.
+library_path = get_option('prefix') / get_option('libdir')
+if not fs.is_absolute(get_option('bindir')) and not fs.is_absolute(get_option('libdir'))
+  library_path = '$ORIGIN'
+  foreach level : get_option('bindir').split('/')
+    library_path = library_path / '..'
+  endforeach
+  library_path = library_path / get_option('libdir')
+endif
 
 nttmul_command = executable(
   'nttmul',
   command_sources,
   dependencies: [nttmul_dep, cli11_dep, command_reader_dep],
+  install_rpath: library_path,
   install: true,
 )

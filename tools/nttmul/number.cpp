@@ -12,6 +12,8 @@
 #include <utility>
 #include <vector>
 
+#include "verify.hpp"
+
 namespace nttmul::command {
 namespace {
 
@@ -36,10 +38,10 @@ struct Digits {
   std::vector<unsigned char> values;  ///< most significant first, without leading zeros
 };
 
-/// number = space* sign? "0x"? run (separator run)* space*, where a run is digit+.
+/// number = space* sign? ("0x" "_"?)? run (separator run)* space*, where a run is digit+.
 class Scanner {
  public:
-  Scanner(const Text& text, NumberSyntax syntax) : text_(text), syntax_(syntax) {}
+  Scanner(const Text& text, Reading reading) : text_(text), reading_(reading) {}
 
   Digits scan() && {
     skip_spaces();
@@ -50,7 +52,7 @@ class Scanner {
     if (!digits_.negative) {
       take({"+"});
     }
-    if (take({"0x", "0X"}) || syntax_.format == Format::hex) {
+    if (take({"0x_", "0X_", "0x", "0X"}) || reading_.format == Format::hex) {
       digits_.base = 16;
     }
     digits_.values.reserve(rest().size());
@@ -90,7 +92,7 @@ class Scanner {
   /// bc's continuation lines, and under --join any spaces.
   bool skip_breaks() {
     const std::size_t start = offset_;
-    while (take({"\\\r\n", "\\\n", "\\\r"}) || (syntax_.join && skip_spaces())) {
+    while (take({"\\\r\n", "\\\n", "\\\r"}) || (reading_.join && skip_spaces())) {
     }
     return offset_ != start;
   }
@@ -125,7 +127,7 @@ class Scanner {
     if (rest().empty()) {
       return false;
     }
-    if (spaces && !syntax_.join) {
+    if (spaces && !reading_.join) {
       if (at_digit()) {
         fail(start,
              "digits parted by a space or a line break might be two numbers; "
@@ -189,7 +191,7 @@ class Scanner {
       "this comma does not part groups of three digits, as in 1,234,567";
 
   const Text& text_;
-  NumberSyntax syntax_;
+  Reading reading_;
   std::size_t offset_ = 0;
   std::size_t comma_ = no_comma;  ///< the offset of the latest comma
   std::size_t group_ = 0;         ///< the digits since then, or since the start
@@ -238,25 +240,29 @@ std::string to_bytes(const mpz_class& value) {
 
 }  // namespace
 
-mpz_class parse_number(Text bytes, NumberSyntax syntax) {
-  if (syntax.format == Format::raw) {
+mpz_class parse_number(Text bytes, Reading reading) {
+  if (reading.format == Format::raw) {
     return from_bytes(std::move(bytes));
   }
   const std::string name = bytes.name;
   // A statement of its own, so that the text is freed before the conversion takes its memory.
-  const Digits digits = Scanner(decode(std::move(bytes)), syntax).scan();
-  return from_digits(digits, name);
+  const Digits digits = Scanner(decode(std::move(bytes)), reading).scan();
+  mpz_class value = from_digits(digits, name);
+  if (reading.verify && digits.base == 10) {
+    verify_decimal(digits.values, value);
+  }
+  return value;
 }
 
-mpz_class read_operand(const std::string& argument, const std::string& name, NumberSyntax syntax) {
+mpz_class read_operand(const std::string& argument, const std::string& name, Reading reading) {
   if (argument.starts_with('@')) {
-    return parse_number(read_file(argument.substr(1)), syntax);
+    return parse_number(read_file(argument.substr(1)), reading);
   }
-  if (syntax.format == Format::raw) {
-    syntax.format = Format::decimal;
+  if (reading.format == Format::raw) {
+    reading.format = Format::decimal;
   }
   try {
-    return parse_number({name, argument}, syntax);
+    return parse_number({name, argument}, reading);
   } catch (const std::runtime_error& error) {
     std::error_code ignored;
     const bool file = argument == "-" || std::filesystem::exists(argument, ignored);
@@ -265,7 +271,7 @@ mpz_class read_operand(const std::string& argument, const std::string& name, Num
   }
 }
 
-std::string format_number(const mpz_class& value, Format format) {
+std::string format_number(const mpz_class& value, Format format, bool verify) {
   if (format == Format::raw) {
     return to_bytes(value);
   }
@@ -277,6 +283,9 @@ std::string format_number(const mpz_class& value, Format format) {
       mpz_roinit_n(view, mpz_limbs_read(value.get_mpz_t()), mpz_size(value.get_mpz_t()));
   text.resize(start + mpz_sizeinbase(magnitude, base) + 2);
   text.resize(start + std::strlen(mpz_get_str(&text[start], base, magnitude)));
+  if (verify && base == 10) {
+    verify_decimal({reinterpret_cast<unsigned char*>(&text[start]), text.size() - start}, value);
+  }
   text += '\n';
   return text;
 }

@@ -1,0 +1,25 @@
+// What the subcommands ask of their own process.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+
+namespace nttmul::command {
+
+/// The cores that this process may run on.
+unsigned cores();
+
+/// What `mul` uses unless told: NTTMUL_THREADS if it is set, or else all cores.
+unsigned default_threads();
+
+/// The libnttmul-gmp.so that this process has loaded. It has its own copy of the library, and
+/// takes its settings from the environment at the process's first product.
+std::optional<std::filesystem::path> accelerator();
+
+void set_variable(const char* name, const std::string& value);
+
+/// Makes GMP throw std::bad_alloc where it would abort.
+void make_gmp_throw();
+
+}  // namespace nttmul::command
