@@ -23,6 +23,7 @@ subdir('readme')
 test_suites = {}
 subdir('process')
 subdir('algebra')
+subdir('command')
 
 foreach name, suite : test_suites
   test(

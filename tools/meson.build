@@ -6,3 +6,7 @@ command_enabled = cli11_dep.found() and gmpxx_dep.found()
 if command_enabled
   subdir('nttmul')
 endif
+
+if gmpxx_dep.found() and not meson.is_subproject()
+  subdir('examples')
+endif

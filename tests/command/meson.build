@@ -1,0 +1,39 @@
+# These tests start the programs that were built, which a cross build cannot do.
+if meson.is_cross_build() or meson.is_subproject()
+  subdir_done()
+endif
+
+shell_dep = declare_dependency(
+  link_with: static_library(
+    'test-shell',
+    'shell.cpp',
+    dependencies: [test_support_dep, boost_test_dep],
+  ),
+  compile_args: '-DNTTMUL_SANITIZED=@0@'.format(get_option('b_sanitize') != 'none'),
+)
+
+test_suites += {
+  'examples': {
+    'sources': files('examples.cpp'),
+    'dependencies': shell_dep,
+    'depends': [examples['lucas_lehmer'], examples['pi']],
+    'cpp_args': [
+      '-DNTTMUL_LUCAS_LEHMER="@0@"'.format(examples['lucas_lehmer'].full_path()),
+      '-DNTTMUL_PI="@0@"'.format(examples['pi'].full_path()),
+    ],
+  },
+}
+
+if command_enabled
+  test_suites += {
+    'command': {
+      'sources': files('command.cpp', 'number.cpp'),
+      'dependencies': [shell_dep, command_reader_dep, nttmul_dep],
+      'depends': nttmul_command,
+      'cpp_args': [
+        '-DNTTMUL_COMMAND_DIRECTORY="@0@"'.format(fs.parent(nttmul_command.full_path())),
+        '-DNTTMUL_ACCELERATOR=@0@'.format(false),
+      ],
+    },
+  }
+endif
