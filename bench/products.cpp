@@ -46,7 +46,7 @@ Row balanced(std::size_t n) { return product(n, n); }
 template <class Result, class Gmp, class Ours>
 Row overhead(Result& r, Gmp gmp, Ours ours) {
   ours();
-  const Result first = r;
+  const Result first = r;  // NOLINT(performance-unnecessary-copy-initialization): gmp() writes r
   gmp();
   require_right(first == r, "nttmul");
   Race race;

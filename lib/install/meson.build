@@ -1,6 +1,10 @@
 # The headers, and the three ways in which another build finds the library.
 
-install_subdir(meson.project_source_root() / 'include/nttmul', install_dir: get_option('includedir'))
+install_subdir(
+  meson.project_source_root() / 'include/nttmul',
+  exclude_directories: certified_enabled ? [] : ['certified'],
+  install_dir: get_option('includedir'),
+)
 
 # The library itself needs no gmpxx, but a program that prints an mpz_class does.
 user_gmpxx_dep = dependency('gmpxx', required: false)
