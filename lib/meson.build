@@ -1,9 +1,43 @@
 private_include = include_directories('.')
 
 # The engine: everything under the public functions.
-engine_sources = files()
+engine_sources = files(
+  'backend/backend.cpp',
+  'backend/portable.cpp',
+  'multiply/convolution.cpp',
+  'multiply/cyclic.cpp',
+  'multiply/integer_sink.cpp',
+  'multiply/pieces.cpp',
+  'multiply/polynomial.cpp',
+  'multiply/prepared.cpp',
+  'multiply/product.cpp',
+  'plan/fit.cpp',
+  'plan/layout.cpp',
+  'plan/plan.cpp',
+  'plan/polynomial.cpp',
+  'runtime/executor.cpp',
+  'runtime/mapping.cpp',
+  'runtime/settings.cpp',
+  'runtime/tables.cpp',
+  'runtime/team.cpp',
+  'runtime/workspace.cpp',
+)
+if host_machine.cpu_family() == 'x86_64'
+  engine_sources += files('backend/avx2.cpp', 'backend/avx512ifma.cpp')
+elif host_machine.cpu_family() == 'aarch64'
+  engine_sources += files('backend/neon.cpp')
+endif
 
-api_sources = files()
+api_sources = files(
+  'api/c_interface.cpp',
+  'api/checks.cpp',
+  'api/integer.cpp',
+  'api/mpz_result.cpp',
+  'api/polynomial.cpp',
+  'api/prepared.cpp',
+  'api/process.cpp',
+  'api/status.cpp',
+)
 
 # The arithmetic in doubles is exact only as written.
 engine_args = ['-fno-fast-math', '-ffp-contract=off']

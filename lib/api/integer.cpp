@@ -1,0 +1,99 @@
+// The plain and cyclic products of the C++ interface.
+#include <nttmul/nttmul.hpp>
+
+#include "api/checks.hpp"
+#include "api/mpz_result.hpp"
+#include "api/small.hpp"
+#include "multiply/cyclic.hpp"
+#include "multiply/product.hpp"
+
+namespace nttmul {
+namespace {
+
+using detail::ConstLimbs;
+using detail::Context;
+using detail::Limbs;
+
+__attribute__((noinline)) void multiply_limbs(Limbs r, ConstLimbs a, ConstLimbs b,
+                                              const Options* options) {
+  detail::check_spans(r, a.size() + b.size(), a, b);
+  detail::with_context(options, [&](const Context& context) { multiply(r, a, b, context); });
+}
+
+__attribute__((noinline)) void multiply_mpz(mpz_ptr r, mpz_srcptr a, mpz_srcptr b,
+                                            const Options* options) {
+  detail::check_pointer(r, "the result");
+  detail::check_pointer(a, "the first operand");
+  detail::check_pointer(b, "the second operand");
+  const bool zero = mpz_sgn(a) == 0 || mpz_sgn(b) == 0;
+  const ConstLimbs x = zero ? ConstLimbs{} : detail::limbs_of(a);
+  const ConstLimbs y = zero ? ConstLimbs{} : detail::limbs_of(b);
+  const ConstLimbs old{r->_mp_d, static_cast<std::size_t>(r->_mp_alloc)};
+  detail::MpzResult result(
+      r, x.size() + y.size(),
+      detail::overlap(old, x) || detail::overlap(old, y) || detail::has_callbacks(options));
+  detail::with_context(options,
+                       [&](const Context& context) { multiply(result.limbs(), x, y, context); });
+  result.commit(mpz_sgn(a) != mpz_sgn(b));
+}
+
+}  // namespace
+
+void fft_mul(mpz_ptr r, mpz_srcptr a, mpz_srcptr b) {
+  if (!detail::try_small(r, a, b)) multiply_mpz(r, a, b, nullptr);
+}
+
+void fft_mul(mpz_ptr r, mpz_srcptr a, mpz_srcptr b, const Options& options) {
+  multiply_mpz(r, a, b, &options);
+}
+
+mpz_class fft_mul(const mpz_class& a, const mpz_class& b) {
+  mpz_class r;
+  multiply_mpz(r.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t(), nullptr);
+  return r;
+}
+
+mpz_class fft_mul(const mpz_class& a, const mpz_class& b, const Options& options) {
+  mpz_class r;
+  multiply_mpz(r.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t(), &options);
+  return r;
+}
+
+void fft_mul(Limbs r, ConstLimbs a, ConstLimbs b) {
+  if (r.size() != a.size() + b.size() ||
+      !detail::try_small(r.data(), a.data(), a.size(), b.data(), b.size())) {
+    multiply_limbs(r, a, b, nullptr);
+  }
+}
+
+void fft_mul(Limbs r, ConstLimbs a, ConstLimbs b, const Options& options) {
+  multiply_limbs(r, a, b, &options);
+}
+
+void cyclic_mul(Limbs r, ConstLimbs a, ConstLimbs b, const Options& options) {
+  if (r.empty()) throw Error(NTTMUL_ERROR_ARGUMENT, "a cyclic product needs at least one limb");
+  detail::check_sizes(r.size(), 0);
+  detail::check_spans(r, r.size(), a, b);
+  detail::with_context(&options,
+                       [&](const Context& context) { multiply_cyclic(r, a, b, context); });
+}
+
+std::size_t next_cyclic_size(std::size_t n) {
+  detail::check_sizes(n, 0);
+  const std::size_t next =
+      detail::next_cyclic_size(std::max<std::size_t>(n, 1), detail::active_backend().tuning);
+  return std::min(next, max_limbs);
+}
+
+std::size_t scratch_bytes(std::size_t a_limbs, std::size_t b_limbs, const Options& options) {
+  detail::check_sizes(a_limbs, b_limbs);
+  const Context context{detail::active_backend(), &options};
+  if (a_limbs == 0 || b_limbs == 0) return 0;
+  std::size_t bytes = plan_for(a_limbs, b_limbs, false, context).total_bytes;
+  context.require(bytes);
+  if (a_limbs == b_limbs)
+    bytes = std::max(bytes, plan_for(a_limbs, b_limbs, true, context).total_bytes);
+  return bytes;
+}
+
+}  // namespace nttmul

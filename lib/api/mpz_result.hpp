@@ -1,0 +1,52 @@
+// Storing a product in an mpz_t, without letting GMP abort for lack of memory.
+#pragma once
+
+#include <gmp.h>
+
+#include <cstdlib>
+
+#include "multiply/context.hpp"
+
+namespace nttmul::detail {
+
+inline ConstLimbs limbs_of(mpz_srcptr x) {
+  return {x->_mp_d, static_cast<std::size_t>(std::abs(x->_mp_size))};
+}
+
+/// The limbs for r's next value: its own, or new ones that it takes over at `commit`. Until then
+/// r is not changed, other than through limbs().
+class MpzResult {
+ public:
+  /// `keep_old` is for an r that is an operand, or that must survive a product stopped half way.
+  MpzResult(mpz_ptr r, std::size_t size, bool keep_old) : r_(r), limbs_(r->_mp_d, size) {
+    if (size != 0 && (keep_old || size > static_cast<std::size_t>(r->_mp_alloc))) allocate();
+  }
+  MpzResult(const MpzResult&) = delete;
+  MpzResult& operator=(const MpzResult&) = delete;
+  ~MpzResult() {
+    if (owned_size_ != 0) release();
+  }
+
+  [[nodiscard]] Limbs limbs() const { return limbs_; }
+
+  void commit(bool negative) {
+    auto size = static_cast<int>(limbs_.size());
+    while (size != 0 && limbs_[size - 1] == 0) --size;
+    r_->_mp_size = negative ? -size : size;
+    if (owned_ != nullptr) {
+      std::swap(r_->_mp_d, owned_);
+      std::swap(r_->_mp_alloc, owned_size_);
+    }
+  }
+
+ private:
+  void allocate();
+  void release();
+
+  mpz_ptr r_;
+  Limbs limbs_;
+  Word* owned_ = nullptr;  // the new limbs, and after the commit the old ones
+  int owned_size_ = 0;
+};
+
+}  // namespace nttmul::detail

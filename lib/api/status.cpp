@@ -1,0 +1,64 @@
+#include "api/status.hpp"
+
+#include <array>
+#include <cstdio>
+#include <new>
+#include <nttmul/nttmul.hpp>
+
+namespace nttmul::detail {
+namespace {
+
+constinit thread_local std::array<char, 256> last_message{};
+constinit thread_local int last_status = NTTMUL_OK;
+
+int remember(int status, const char* message) {
+  static_cast<void>(std::snprintf(last_message.data(), last_message.size(), "%s", message));
+  last_status = status;
+  return status;
+}
+
+}  // namespace
+
+int current_status() noexcept {
+  try {
+    throw;
+  } catch (const Error& error) {
+    return remember(error.status(), error.what());
+  } catch (const std::bad_alloc& error) {
+    return remember(NTTMUL_ERROR_NO_MEMORY, error.what());
+  } catch (...) {
+    return remember(NTTMUL_ERROR_CANCELLED, "a callback or GMP's allocator threw an exception");
+  }
+}
+
+}  // namespace nttmul::detail
+
+const char* nttmul_last_error() {
+  using nttmul::detail::last_message;
+  return last_message[0] == 0 ? nttmul_strerror(NTTMUL_OK) : last_message.data();
+}
+
+const char* nttmul_strerror(int status) {
+  switch (status) {
+    case NTTMUL_OK:
+      return "no error";
+    case NTTMUL_ERROR_ARGUMENT:
+      return "invalid argument: a null pointer, a negative size or a result of the wrong size";
+    case NTTMUL_ERROR_OVERLAP:
+      return "the result overlaps an operand";
+    case NTTMUL_ERROR_TOO_LARGE:
+      return "the product is too large";
+    case NTTMUL_ERROR_NO_MEMORY:
+      return "out of memory";
+    case NTTMUL_ERROR_MEMORY_LIMIT:
+      return "the memory limit is too low for this product";
+    case NTTMUL_ERROR_CANCELLED:
+      return "the product was cancelled";
+    case NTTMUL_ERROR_ENVIRONMENT:
+      // The environment is the same for every call, so the full message still applies.
+      return nttmul::detail::last_status == status ? nttmul_last_error()
+                                                   : "NTTMUL_BACKEND or NTTMUL_THREADS is unusable";
+    default:
+      return "unknown status";
+  }
+}

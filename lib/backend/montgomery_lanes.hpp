@@ -1,0 +1,87 @@
+// Arithmetic modulo p in signed 64-bit integers, one residue at a time, by Montgomery's reduction.
+#pragma once
+
+#include "backend/vectors.hpp"
+
+namespace nttmul::detail {
+
+struct Scalars {
+  static constexpr int width = 1;
+  using Ints = Word;
+  using Vec = std::int64_t;
+};
+
+/// A constant is kept times 2^64, and its companion is that divided by p modulo 2^64.
+class MontgomeryLanes : public Vectors<Scalars> {
+ public:
+  using Sum = __int128_t;
+
+  static constexpr int radix_bits = 64;
+  static constexpr bool uses_floating_point = false;
+  static constexpr bool can_stream = false;
+  static constexpr int leaves_together = 1;
+
+  explicit MontgomeryLanes(const Modulus& modulus)
+      : p_(static_cast<Vec>(modulus.p)),
+        unit_(static_cast<Vec>(modulus.unit)),
+        inverse_(static_cast<Vec>(modulus.inverse)) {}
+
+  static Constant encode(Word value, Word p) {
+    const auto scaled = static_cast<Word>((DoubleWord{value} << 64) % p);
+    return {scaled, scaled * inverse_mod_word(p)};
+  }
+  [[nodiscard]] Vec companion(Vec value) const { return low(Sum{value} * inverse_); }
+
+  [[nodiscard]] static Vec lift(Vec x) { return x; }
+  [[nodiscard]] static Vec lower(Vec x) { return x; }
+
+  /// At most p/2 + p/2^13 + 1, for |x| <= 2^51.
+  [[nodiscard]] Vec mul(Vec x, Factor w) const {
+    return high(Sum{x} * w.value) - high(Sum{low(Sum{x} * w.companion)} * p_);
+  }
+
+  /// At most 2^47 + 8 (2^48 - unit).
+  [[nodiscard]] Vec reduce(Vec x) const {
+    return x - ((x + (Vec{1} << (prime_bits - 1))) >> prime_bits) * unit_;
+  }
+  [[nodiscard]] Vec reduce_lifted(Vec x) const { return reduce(x); }
+  [[nodiscard]] Vec mul_one(Vec x) const { return reduce(x); }
+
+  template <int Terms>
+  [[nodiscard]] Vec dot(const Vec* x, const Factor* w) const {
+    Sum sum = 0;
+    NTTMUL_UNROLL for (int i = 0; i < Terms; ++i) add_product(sum, x[i], w[i].value);
+    const Vec centred = collapse(sum);
+    return centred + (p_ & (centred >> 63));
+  }
+
+  [[nodiscard]] static Vec term(Vec x) { return x; }
+  [[nodiscard]] Vec term(Vec x, Factor w, bool negate) const { return mul(negate ? -x : x, w); }
+
+  [[nodiscard]] static Sum empty_sum() { return 0; }
+  static void add_product(Sum& sum, Vec x, Vec y) { sum += Sum{x} * y; }
+
+  /// At most p/2 + |sum| / 2^64 + 1.
+  [[nodiscard]] Vec collapse(Sum sum) const {
+    return high(sum) - high(Sum{low(Sum{low(sum)} * inverse_)} * p_);
+  }
+
+  static Vec from_ints(Ints n) { return static_cast<Vec>(n); }
+  static Ints to_ints(Vec x) { return static_cast<Ints>(x); }
+  static void add_halves(Ints& low_half, Ints& high_half, Vec x, Word y) {
+    const DoubleWord product = DoubleWord{to_ints(x)} * y;
+    low_half += static_cast<Word>(product) & low_bits(52);
+    high_half += static_cast<Word>(product >> 52);
+  }
+  static bool any_above(Ints x, Ints limit) { return x > limit; }
+
+ private:
+  static Vec low(Sum x) { return static_cast<Vec>(x); }
+  static Vec high(Sum x) { return static_cast<Vec>(x >> 64); }
+
+  Vec p_;
+  Vec unit_;
+  Vec inverse_;
+};
+
+}  // namespace nttmul::detail

@@ -1,0 +1,9 @@
+#include "backend/backend.hpp"
+#include "backend/montgomery_lanes.hpp"
+#include "kernel/instantiate.hpp"
+
+namespace nttmul::detail {
+
+constinit const Kernels portable_kernels = kernels_for<MontgomeryLanes>();
+
+}  // namespace nttmul::detail

@@ -1,0 +1,38 @@
+// Everything the kernels use that is not a template over a lane type.
+//
+// A back end includes this before it switches to its instruction set, so that no inline function
+// which other files share is compiled with instructions that the CPU may lack.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <type_traits>
+#include <utility>
+
+#include "kernel/kernels.hpp"
+#include "plan/circuit.hpp"
+#include "plan/tuning.hpp"
+
+// A kernel is a function of its own, with everything that it calls inlined, short of other kernels.
+#define NTTMUL_KERNEL __attribute__((noinline, flatten))
+#define NTTMUL_INLINE __attribute__((always_inline)) inline
+#define NTTMUL_INLINE_LAMBDA __attribute__((always_inline))
+#define NTTMUL_UNROLL _Pragma("GCC unroll 16")
+#define NTTMUL_NO_UNROLL _Pragma("GCC unroll 1")
+
+// Every function defined between these two is compiled for the given x86 features.
+#define NTTMUL_PRAGMA(...) _Pragma(#__VA_ARGS__)
+#ifdef __clang__
+#define NTTMUL_TARGET_BEGIN(features) \
+  NTTMUL_PRAGMA(clang attribute push(__attribute__((target(features))), apply_to = function))
+#define NTTMUL_TARGET_END NTTMUL_PRAGMA(clang attribute pop)
+#else
+#define NTTMUL_TARGET_BEGIN(features) \
+  NTTMUL_PRAGMA(GCC push_options) NTTMUL_PRAGMA(GCC target(features))
+#define NTTMUL_TARGET_END NTTMUL_PRAGMA(GCC pop_options)
+#endif

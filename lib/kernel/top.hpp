@@ -1,0 +1,132 @@
+// The top of the transform: a circuit from plan/circuit.hpp, run on each column of the rows.
+#pragma once
+
+#include "kernel/lanes.hpp"
+#include "kernel/split.hpp"
+
+namespace nttmul::detail {
+
+template <int Rows, int Inputs>
+inline constexpr Circuit forward_circuit = Circuit::forward(Rows, Inputs);
+template <int Rows>
+inline constexpr Circuit inverse_circuit = Circuit::inverse(Rows);
+
+/// One column: where its rows are read and written, and the roots that multiply them.
+template <Lanes L>
+struct Column {
+  const Word* from;
+  std::size_t from_stride;
+  Word* to;
+  std::size_t to_stride;
+  bool bypass_cache;
+  Roots forward;
+  Roots inverse;
+  L field;
+
+  /// The result of a gate, given those of the gates before it.
+  template <Op Operation>
+  NTTMUL_INLINE typename L::Vec apply(const typename L::Vec* wires, int x, int y) const {
+    if constexpr (Operation == Op::load) return L::load(from + y * from_stride);
+    if constexpr (Operation == Op::add) return wires[x] + wires[y];
+    if constexpr (Operation == Op::sub) return wires[x] - wires[y];
+    if constexpr (Operation == Op::mul) return field.mul(wires[x], broadcast<L>(forward[y]));
+    if constexpr (Operation == Op::mul_inverse)
+      return field.mul(wires[x], broadcast<L>(inverse[y]));
+    if constexpr (Operation == Op::mul_one) return field.mul_one(wires[x]);
+    if constexpr (Operation == Op::lift) return field.lift(wires[x]);
+    if constexpr (Operation == Op::lower) return field.lower(wires[x]);
+    if constexpr (Operation == Op::reduce) return field.reduce(wires[x]);
+    if constexpr (Operation == Op::reduce_lifted) return field.reduce_lifted(wires[x]);
+    if constexpr (Operation == Op::store) {
+      store(to + y * to_stride, wires[x]);
+      return wires[x];
+    }
+  }
+
+  NTTMUL_INLINE void store(Word* where, typename L::Vec x) const {
+    if constexpr (L::can_stream) {
+      if (bypass_cache) return L::stream(where, x);
+    }
+    L::store(where, x);
+  }
+
+  template <const Circuit& C, int... I>
+  NTTMUL_INLINE void run(std::integer_sequence<int, I...> /*gates*/) const {
+    typename L::Vec wires[C.size()];
+    const bool in_order[] = {
+        (wires[I] = apply<C[I].op>(wires, constant<C[I].x>, constant<C[I].y>), true)...};
+    static_cast<void>(in_order);
+  }
+
+  template <const Circuit& C>
+  NTTMUL_INLINE void run(std::size_t words) {
+    NTTMUL_NO_UNROLL for (; words != 0; words -= L::width, from += L::width, to += L::width) {
+      run<C>(std::make_integer_sequence<int, C.size()>{});
+    }
+  }
+
+  template <int N>
+  static constexpr int constant = N;
+};
+
+template <Lanes L, int Rows, int Inputs>
+NTTMUL_KERNEL void forward_columns(Word* rows, std::size_t stride, const Word* tile,
+                                   std::size_t words, const PrimeTables& prime, bool bypass_cache) {
+  Column<L>{tile,         tile_stride,         rows, stride,
+            bypass_cache, prime.forward.known, {},   L(prime.modulus)}
+      .template run<forward_circuit<Rows, Inputs>>(words);
+}
+
+template <Lanes L, int Rows>
+NTTMUL_KERNEL void inverse_columns(Word* rows, std::size_t stride, std::size_t words,
+                                   const PrimeTables& prime) {
+  Column<L>{
+      rows, stride, rows, stride, false, prime.forward.known, prime.inverse.known, L(prime.modulus)}
+      .template run<inverse_circuit<Rows>>(words);
+}
+
+/// The circuits for one number of rows. An operand of a balanced product fills only half of them.
+template <Lanes L>
+struct TopKernels {
+  decltype(&forward_columns<L, min_rows, min_rows>) forward_half;
+  decltype(forward_half) forward_full;
+  decltype(&inverse_columns<L, min_rows>) inverse;
+};
+
+template <Lanes L>
+inline constexpr auto top_kernels = []<int... I>(std::integer_sequence<int, I...>) {
+  return std::array{TopKernels<L>{forward_columns<L, min_rows + I, (min_rows + I + 1) / 2>,
+                                  forward_columns<L, min_rows + I, min_rows + I>,
+                                  inverse_columns<L, min_rows + I>}...};
+}
+(std::make_integer_sequence<int, max_rows - min_rows + 1>{});
+
+template <Lanes L>
+void forward_top(Word* rows, const Shape& shape, Range columns, const Operand& operand,
+                 const DigitWeights& weights, const PrimeTables& prime, bool bypass_cache) {
+  const TopKernels<L>& top = top_kernels<L>[shape.rows - min_rows];
+  const int half = (shape.rows + 1) / 2;
+  const bool full = operand.blocks > half * shape.columns();
+  auto* const split = tile_splitter<L>(*operand.layout);
+  auto* const transform = full ? top.forward_full : top.forward_half;
+
+  alignas(block_bytes) Word tile[max_rows * tile_stride];
+  for (std::size_t first = columns.begin; first < columns.end; first += tile_columns) {
+    const Range part{first, std::min(first + tile_columns, columns.end)};
+    split(tile, {full ? shape.rows : half, shape.columns(), part}, operand, weights, prime.modulus);
+    transform(rows + first * block_words, shape.row_stride(), tile, part.size() * block_words,
+              prime, bypass_cache);
+  }
+  if constexpr (L::can_stream) {
+    if (bypass_cache) L::fence();
+  }
+}
+
+/// Plain and |.| <= 2 -> plain and |.| <= 8.
+template <Lanes L>
+void inverse_top(Word* rows, const Shape& shape, Range columns, const PrimeTables& prime) {
+  top_kernels<L>[shape.rows - min_rows].inverse(
+      rows + columns.begin * block_words, shape.row_stride(), columns.size() * block_words, prime);
+}
+
+}  // namespace nttmul::detail

@@ -1,0 +1,57 @@
+// What one call works with.
+#pragma once
+
+#include <nttmul/nttmul.hpp>
+#include <span>
+
+#include "backend/backend.hpp"
+#include "plan/plan.hpp"
+#include "runtime/executor.hpp"
+#include "runtime/settings.hpp"
+
+namespace nttmul::detail {
+
+static_assert(std::is_same_v<mp_limb_t, Word>);
+using Limbs = std::span<Word>;
+using ConstLimbs = std::span<const Word>;
+
+inline bool same(ConstLimbs a, ConstLimbs b) {
+  return a.data() == b.data() && a.size() == b.size();
+}
+
+struct Context {
+  const Backend& backend;
+  const Options* options = nullptr;
+  bool force_transform = false;  ///< at any size, for tests and for tuning
+
+  [[nodiscard]] const Kernels& kernels() const { return *backend.kernels; }
+
+  [[nodiscard]] unsigned threads() const {
+    if (options == nullptr || options->threads == 0) return default_threads();
+    return std::min(options->threads, max_threads);
+  }
+
+  [[nodiscard]] std::size_t memory_limit() const {
+    return options == nullptr ? 0 : options->memory_limit;
+  }
+
+  /// For operands in either order of size, neither empty.
+  [[nodiscard]] Problem problem(std::size_t an, std::size_t bn, bool square) const {
+    return {std::max(an, bn), std::min(an, bn),       square,         threads(),
+            memory_limit(),   has_callbacks(options), force_transform};
+  }
+
+  [[nodiscard]] bool allows(std::size_t bytes) const {
+    return memory_limit() == 0 || bytes <= memory_limit();
+  }
+
+  /// Throws an Error that names `least` unless the memory limit allows it.
+  void require(std::size_t least) const {
+    if (allows(least)) return;
+    throw Error(NTTMUL_ERROR_MEMORY_LIMIT, "the memory limit of " + std::to_string(memory_limit()) +
+                                               " bytes is too low: this product needs at least " +
+                                               std::to_string(least) + " bytes");
+  }
+};
+
+}  // namespace nttmul::detail

@@ -1,0 +1,135 @@
+// The engine under every kind of product: operands -> residues of their product -> a sink.
+#pragma once
+
+#include <span>
+
+#include "kernel/kernels.hpp"
+#include "plan/fit.hpp"
+#include "plan/scratch.hpp"
+#include "runtime/executor.hpp"
+#include "runtime/tables.hpp"
+
+namespace nttmul::detail {
+
+Operand make_operand(std::span<const Word> words, const Layout& layout);
+
+/// The second factor of a product.
+struct Multiplier {
+  Descent descent;
+  const Operand* operand = nullptr;  ///< to transform one prime at a time, in `words`
+  Word* words = nullptr;             ///< or else its transforms, which are only read
+
+  static Multiplier of(const Operand& b, Word* spare) { return {Descent::multiply, &b, spare}; }
+  static Multiplier itself() { return {Descent::square}; }
+  static Multiplier prepared(Word* transforms) {
+    return {Descent::multiply_prepared, nullptr, transforms};
+  }
+};
+
+/// Cyclic convolutions of one shape. With rows that are not a power of two, the product must not
+/// be longer than the shape.
+///
+/// A sink takes the coefficients in runs of consecutive blocks, from any thread:
+///   run = sink.open(blocks); run.feed(residues)...; run.close(slot);
+/// and then, in the calling thread, sink.join(blocks, slot) for each run in order. The slot is a
+/// block of memory that is the run's own until then.
+class Convolution {
+ public:
+  /// Ticks of progress, for each prime.
+  static constexpr std::size_t top_ticks = 1;
+  static constexpr std::size_t row_ticks = 6;
+  static constexpr std::size_t sink_ticks = 1;
+  static std::size_t prepare_ticks(const Shape& shape) {
+    return shape.primes * (top_ticks + row_ticks / 3);
+  }
+  static std::size_t multiply_ticks(const Shape& shape) {
+    return shape.primes * (top_ticks + row_ticks + sink_ticks);
+  }
+
+  /// The tables must be prepared for the shape.
+  Convolution(const Kernels& kernels, const Shape& shape, const Tables& tables, Executor& executor);
+
+  /// Writes residue_words(shape) words.
+  void prepare(Word* transforms, const Operand& b);
+
+  /// Works in residue_words(shape) words.
+  template <class Sink>
+  void multiply(Sink& sink, Word* residues, const Operand& a, const Multiplier& b) {
+    for (int t = 0; t < shape_.primes; ++t) {
+      Word* const rows = residues + t * prime_stride(shape_);
+      transform(rows, a, b, t);
+      if (in_cache_) inverse_top(rows, {0, shape_.columns()}, t);
+    }
+    if (in_cache_) {
+      emit_rows(sink, residues);
+    } else {
+      emit_columns(sink, residues);
+    }
+  }
+
+ private:
+  /// Everything for prime t, short of the inverse's top.
+  void transform(Word* rows, const Operand& a, const Multiplier& b, int t);
+  void descend_rows(Descent descent, Word* a, Word* b, const PrimeTables& prime);
+  void inverse_top(Word* rows, Range columns, int t) const;
+
+  /// The columns of one task.
+  [[nodiscard]] std::size_t column_step() const;
+
+  [[nodiscard]] Word* at(Word* rows, std::size_t row, std::size_t column) const {
+    return rows + row * shape_.row_stride() + column * block_words;
+  }
+  [[nodiscard]] Range blocks_of(std::size_t row, Range columns) const {
+    return {row * shape_.columns() + columns.begin, row * shape_.columns() + columns.end};
+  }
+
+  /// The whole product as one run.
+  template <class Sink>
+  void emit_rows(Sink& sink, Word* residues) {
+    const Range all{0, shape_.blocks()};
+    executor_.run(1, sink_ticks * shape_.primes, [&](std::size_t /*task*/, unsigned /*thread*/) {
+      auto run = sink.open(all);
+      const bool padded = shape_.words() != shape_.coefficients();
+      for (int row = 0; row < (padded ? shape_.rows : 1); ++row) {
+        run.feed({at(residues, row, 0), prime_stride(shape_), padded ? shape_.columns() : all.end});
+      }
+      run.close(residues);
+    });
+    sink.join(all, residues);
+  }
+
+  /// A few columns at a time go from the inverse's top to the sink while they are in cache. Each
+  /// row of a task is a run.
+  template <class Sink>
+  void emit_columns(Sink& sink, Word* residues) {
+    const std::size_t step = column_step();
+    executor_.run_ranges(shape_.columns(), step, sink_ticks * shape_.primes, [&](Range columns) {
+      std::array<decltype(sink.open({})), max_rows> runs;
+      for (int row = 0; row < shape_.rows; ++row) runs[row] = sink.open(blocks_of(row, columns));
+      for (std::size_t first = columns.begin; first < columns.end; first += crt_batch_blocks) {
+        const Range batch{first, std::min(first + crt_batch_blocks, columns.end)};
+        for (int t = 0; t < shape_.primes; ++t) {
+          inverse_top(residues + t * prime_stride(shape_), batch, t);
+        }
+        for (int row = 0; row < shape_.rows; ++row) {
+          runs[row].feed({at(residues, row, first), prime_stride(shape_), batch.size()});
+        }
+      }
+      for (int row = 0; row < shape_.rows; ++row) runs[row].close(at(residues, row, columns.begin));
+    });
+    for (int row = 0; row < shape_.rows; ++row) {
+      for (std::size_t first = 0; first < shape_.columns(); first += step) {
+        sink.join(blocks_of(row, {first, first + step}), at(residues, row, first));
+      }
+    }
+  }
+
+  const Kernels& kernels_;
+  Shape shape_;
+  const Tables& tables_;
+  Executor& executor_;
+  bool in_cache_;      // and on one thread
+  bool bypass_cache_;  // the rows would be evicted before they are read
+};
+
+}  // namespace nttmul::detail

@@ -1,0 +1,50 @@
+// The coefficients of a convolution -> the limbs of an integer.
+#pragma once
+
+#include "kernel/kernels.hpp"
+#include "multiply/context.hpp"
+
+namespace nttmul::detail {
+
+/// Each run is added up on its own. What it carries past its end is added in afterwards.
+class IntegerSink {
+ public:
+  /// If the shape fills the limbs exactly, what is carried past them wraps around.
+  IntegerSink(Limbs out, const Kernels& kernels, const Shape& shape, const Garner& garner)
+      : out_(out),
+        kernels_(kernels),
+        layout_(layout_for(shape.bits, digits_for(shape.primes))),
+        garner_(garner),
+        blocks_(shape.blocks()) {}
+
+  class Run {
+   public:
+    void feed(Residues residues);
+    void close(Word* slot);
+
+   private:
+    friend IntegerSink;
+    void convert(Byte* to, Residues residues);
+
+    Carry carry_;
+    const IntegerSink* sink_ = nullptr;
+    std::size_t next_ = 0;  // byte of the result
+    std::size_t end_ = 0;
+  };
+
+  /// A run must start on a limb.
+  [[nodiscard]] Run open(Range blocks) const;
+  void join(Range blocks, const Word* slot) const;
+
+ private:
+  Limbs out_;
+  const Kernels& kernels_;
+  const Layout& layout_;
+  const Garner& garner_;
+  std::size_t blocks_;
+};
+
+/// r += x modulo 2^(64 r.size()) - 1, for x no longer than r.
+void add_cyclic(Limbs r, ConstLimbs x);
+
+}  // namespace nttmul::detail

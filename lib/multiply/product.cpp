@@ -1,0 +1,157 @@
+#include "multiply/product.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <memory>
+
+#include "multiply/convolution.hpp"
+#include "multiply/integer_sink.hpp"
+#include "multiply/pieces.hpp"
+
+namespace nttmul::detail {
+namespace {
+
+/// One planned product. Its constructor gets all the memory, so a failure changes nothing.
+class Product {
+ public:
+  Product(const Plan& plan, const Context& context)
+      : plan_(plan),
+        context_(context),
+        workspace_(Workspace::borrow()),
+        scratch_(workspace_->scratch(plan.scratch_bytes)),
+        executor_(workspace_->executor(context.kernels(), plan.threads, context.options)) {
+    if (plan.method != Method::tiled) workspace_->tables().prepare(context.kernels(), plan.shape);
+  }
+
+  void whole(Limbs r, ConstLimbs a, ConstLimbs b) {
+    executor_.expect(Convolution::multiply_ticks(plan_.shape));
+    if (same(a, b)) return convolve(r, a, Multiplier::itself(), scratch_, executor_);
+    void* spare = scratch_ + residue_words(plan_.shape);
+    if (plan_.b_in_result) {
+      spare = r.data();
+      std::size_t space = r.size_bytes();
+      std::align(block_bytes, plan_.shape.bytes(), spare, space);
+    }
+    convolve(r, a, Multiplier::of(operand(b), static_cast<Word*>(spare)), scratch_, executor_);
+  }
+
+  void tiled(Limbs r, ConstLimbs a, ConstLimbs b) {
+    executor_.expect(pieces(a) * ceil_div(b.size(), plan_.b_piece));
+    PieceSweep sweep(plan_, scratch_, executor_, 1);
+    for_each_piece(r, a, b, [&](Limbs part, ConstLimbs y, bool accumulate) {
+      sweep.run(part, a, accumulate, [&](Limbs product, ConstLimbs x, Word* /*residues*/) {
+        const auto [longer, shorter] = x.size() < y.size() ? std::pair(y, x) : std::pair(x, y);
+        multiply_basecase(product.data(), longer.data(), longer.size(), shorter.data(),
+                          shorter.size(), context_.backend);
+      });
+    });
+  }
+
+  void streamed(Limbs r, ConstLimbs a, ConstLimbs b) {
+    const Shape& shape = plan_.shape;
+    executor_.expect(
+        ceil_div(b.size(), plan_.b_piece) *
+        (Convolution::prepare_ticks(shape) + pieces(a) * Convolution::multiply_ticks(shape)));
+    for_each_piece(r, a, b, [&](Limbs part, ConstLimbs y, bool accumulate) {
+      convolution(executor_).prepare(scratch_, operand(y));
+      stream(part, a, accumulate, scratch_, scratch_ + residue_words(shape));
+    });
+  }
+
+  void transformed(Limbs r, ConstLimbs a, Word* transforms) {
+    executor_.expect(pieces(a) * Convolution::multiply_ticks(plan_.shape));
+    if (plan_.method == Method::whole) {
+      convolve(r, a, Multiplier::prepared(transforms), scratch_, executor_);
+    } else {
+      stream(r, a, false, transforms, scratch_);
+    }
+  }
+
+ private:
+  [[nodiscard]] std::size_t pieces(ConstLimbs a) const { return ceil_div(a.size(), plan_.a_piece); }
+
+  [[nodiscard]] Operand operand(ConstLimbs limbs) const {
+    return make_operand(limbs, layout_for(plan_.shape.bits, digits_for(plan_.shape.primes)));
+  }
+
+  Convolution convolution(Executor& executor) const {
+    return {context_.kernels(), plan_.shape, workspace_->tables(), executor};
+  }
+
+  void convolve(Limbs r, ConstLimbs a, const Multiplier& b, Word* residues,
+                Executor& executor) const {
+    IntegerSink sink(r, context_.kernels(), plan_.shape, workspace_->tables().garner());
+    convolution(executor).multiply(sink, residues, operand(a), b);
+  }
+
+  void stream(Limbs r, ConstLimbs a, bool accumulate, Word* transforms, Word* scratch) {
+    PieceSweep sweep(plan_, scratch, executor_, Convolution::multiply_ticks(plan_.shape));
+    sweep.run(r, a, accumulate, [&](Limbs product, ConstLimbs piece, Word* residues) {
+      Executor alone(context_.kernels());
+      convolve(product, piece, Multiplier::prepared(transforms), residues,
+               sweep.pieces_are_tasks() ? alone : executor_);
+    });
+  }
+
+  /// visit(the part of r that it reaches, a piece of b, whether an earlier piece has written it)
+  template <class Visit>
+  void for_each_piece(Limbs r, ConstLimbs a, ConstLimbs b, const Visit& visit) const {
+    for (std::size_t at = 0; at < b.size(); at += plan_.b_piece) {
+      const ConstLimbs piece = b.subspan(at, std::min(plan_.b_piece, b.size() - at));
+      visit(r.subspan(at, a.size() + piece.size()), piece, at != 0);
+    }
+  }
+
+  const Plan& plan_;
+  const Context& context_;
+  Workspace::Lease workspace_;
+  Word* scratch_;
+  Executor executor_;
+};
+
+/// GMP aborts when it is refused memory, so see first that it is to be had.
+void probe_heap(std::size_t bytes) {
+  if (bytes == 0) return;
+  void* volatile block = std::malloc(bytes);  // NOLINT(cppcoreguidelines-no-malloc)
+  if (block == nullptr) throw_no_memory(bytes);
+  std::free(block);  // NOLINT(cppcoreguidelines-no-malloc)
+}
+
+}  // namespace
+
+Plan plan_for(std::size_t an, std::size_t bn, bool square, const Context& context) {
+  return plan_product(context.problem(an, bn, square), context.backend.tuning, machine_caches());
+}
+
+void multiply(Limbs r, ConstLimbs a, ConstLimbs b, const Context& context) {
+  if (a.size() < b.size()) std::swap(a, b);
+  if (b.empty()) {
+    std::ranges::fill(r, 0);
+    return;
+  }
+  const Plan plan = plan_for(a.size(), b.size(), same(a, b), context);
+  context.require(plan.total_bytes);
+  multiply_by_plan(r, a, b, plan, context);
+}
+
+void multiply_by_plan(Limbs r, ConstLimbs a, ConstLimbs b, const Plan& plan,
+                      const Context& context) {
+  switch (plan.method) {
+    case Method::basecase:
+      probe_heap(plan.total_bytes);
+      return multiply_basecase(r.data(), a.data(), a.size(), b.data(), b.size(), context.backend);
+    case Method::tiled:
+      return Product(plan, context).tiled(r, a, b);
+    case Method::whole:
+      return Product(plan, context).whole(r, a, b);
+    case Method::streamed:
+      return Product(plan, context).streamed(r, a, b);
+  }
+}
+
+void multiply_transformed(Limbs r, ConstLimbs a, Word* transforms, const Plan& plan,
+                          const Context& context) {
+  Product(plan, context).transformed(r, a, transforms);
+}
+
+}  // namespace nttmul::detail

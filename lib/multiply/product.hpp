@@ -1,0 +1,41 @@
+// The plain product of two integers. Arguments are checked by the callers in api/.
+#pragma once
+
+#include <gmp.h>
+
+#include "multiply/context.hpp"
+#include "runtime/workspace.hpp"
+
+namespace nttmul::detail {
+
+/// r = a * b by one call of GMP or of the schoolbook, for 1 <= bn <= an.
+inline void multiply_basecase(Word* r, const Word* a, std::size_t an, const Word* b, std::size_t bn,
+                              const Backend& backend) {
+  const bool square = a == b && an == bn;
+  if (prefers_schoolbook(an, bn, square, backend.tuning)) {
+    backend.kernels->schoolbook(r, a, an, b, bn);
+  } else if (square) {
+    mpn_sqr(r, a, static_cast<mp_size_t>(an));
+  } else {
+    mpn_mul(r, a, static_cast<mp_size_t>(an), b, static_cast<mp_size_t>(bn));
+  }
+}
+
+/// Below this, a product needs no plan and no memory on any back end.
+inline constexpr std::size_t unplanned_limbs = 64;
+
+/// For operands in either order of size, neither empty. It may exceed the memory limit.
+Plan plan_for(std::size_t an, std::size_t bn, bool square, const Context& context);
+
+/// r = a * b, for any lengths.
+void multiply(Limbs r, ConstLimbs a, ConstLimbs b, const Context& context);
+
+/// The same by a given plan, for a no shorter than b.
+void multiply_by_plan(Limbs r, ConstLimbs a, ConstLimbs b, const Plan& plan,
+                      const Context& context);
+
+/// r = a * the operand whose transforms these are, by a plan from replan_prepared.
+void multiply_transformed(Limbs r, ConstLimbs a, Word* transforms, const Plan& plan,
+                          const Context& context);
+
+}  // namespace nttmul::detail

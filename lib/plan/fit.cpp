@@ -1,0 +1,106 @@
+#include "plan/fit.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+
+#include "plan/primes.hpp"
+
+namespace nttmul::detail {
+namespace {
+
+/// Exactness: terms * (2^bits - 1)^2 is less than the product of the primes.
+constexpr auto term_limits = [] {
+  std::array<std::array<std::size_t, max_bits(max_primes) + 1>, max_primes + 1> limits{};
+  for (int count = min_integer_primes; count <= max_primes; ++count) {
+    for (int bits = min_bits(count); bits <= max_bits(count); ++bits) {
+      limits[count][bits] = crt_capacity(count, 2 * bits);
+    }
+  }
+  return limits;
+}();
+
+/// The widest coefficients, or 0, for which `fits(bits, max_terms)` holds.
+template <class Fits>
+int widest_bits(int prime_count, Fits fits) {
+  for (int bits = max_bits(prime_count); bits >= min_bits(prime_count); --bits) {
+    if (fits(bits, term_limits[prime_count][bits])) return bits;
+  }
+  return 0;
+}
+
+/// A cyclic product has all its rows, and as many terms in a coefficient as it has coefficients.
+int widest_cyclic_bits(int prime_count, std::size_t length) {
+  return widest_bits(prime_count, [&](int, std::size_t terms) { return length <= terms; });
+}
+
+constexpr std::size_t shortest_cyclic = (16 << min_depth) * block_words;
+
+}  // namespace
+
+std::size_t max_terms(int prime_count, int bits) { return term_limits[prime_count][bits]; }
+
+Shape shape_holding(std::size_t coefficients, int prime_count, int bits, int row_limit) {
+  const std::size_t blocks = ceil_div(coefficients, block_words);
+  const int depth =
+      std::max<int>(min_depth, std::bit_width((blocks - 1) / (row_limit == 16 ? 16 : 32)));
+  const int rows = static_cast<int>((blocks - 1) >> depth) + 1;
+  return {prime_count, bits, std::max(min_rows, rows), depth};
+}
+
+int row_limit_for(std::size_t coefficients) {
+  return coefficients < many_rows_blocks * block_words ? 16 : max_rows;
+}
+
+std::optional<Shape> fit_product(std::size_t an, std::size_t bn, int prime_count) {
+  const int bits = widest_bits(prime_count, [&](int width, std::size_t terms) {
+    return DoubleWord{terms} * width >= 64 * bn;
+  });
+  if (bits == 0) return std::nullopt;
+  const std::size_t length = coefficients_in(an, bits) + coefficients_in(bn, bits) - 1;
+  return shape_holding(length, prime_count, bits, row_limit_for(length));
+}
+
+std::optional<Shape> fit_cyclic(std::size_t n) {
+  for (int count = min_integer_primes; count <= max_primes; ++count) {
+    const std::size_t length = std::bit_floor(64 * n / min_bits(count));
+    if (length < shortest_cyclic || 64 * n % length != 0) continue;
+    const int bits = static_cast<int>(64 * n / length);
+    if (bits <= widest_cyclic_bits(count, length)) {
+      return shape_holding(length, count, bits, row_limit_for(length));
+    }
+  }
+  return std::nullopt;
+}
+
+std::size_t next_cyclic_fit(std::size_t n) {
+  // A bit or two to spare costs 1 or 2%.
+  constexpr int spare_bits = 2;
+  std::size_t best = never;
+  for (int count = min_integer_primes; count <= max_primes; ++count) {
+    for (std::size_t length = std::max(shortest_cyclic, std::bit_floor(n / 4));; length *= 2) {
+      const int widest = widest_cyclic_bits(count, length);
+      if (widest == 0) break;
+      const std::size_t needed = ceil_div(64 * n, length);
+      if (needed > static_cast<std::size_t>(widest)) continue;
+      const std::size_t bits =
+          std::max<std::size_t>(needed, std::max(min_bits(count), widest - spare_bits));
+      best = std::min(best, length / 64 * bits);
+      break;
+    }
+  }
+  return best;
+}
+
+std::size_t cost_of(const Shape& shape, int transforms, const Tuning& tuning,
+                    const Caches& caches) {
+  // The rest of a product is about two parts for the CRT to one for each transform.
+  std::size_t per_block = transforms * shape.levels() * tuning.level_cost +
+                          tuning.block_cost[shape.primes] * (transforms + 3) / 6;
+  const std::size_t footprint = (shape.primes + 1) * shape.bytes();
+  if (footprint > caches.level2) per_block += level2_miss_cost;
+  if (footprint > caches.level3) per_block += level3_miss_cost;
+  return shape.primes * (shape.blocks() * per_block + tuning.prime_cost);
+}
+
+}  // namespace nttmul::detail

@@ -1,0 +1,202 @@
+#include "plan/plan.hpp"
+
+#include <algorithm>
+
+#include "plan/primes.hpp"
+
+namespace nttmul::detail {
+namespace {
+
+/// The promise for products of this many limbs and more: scratch within 3.1 times their size.
+constexpr std::size_t lean_limbs = std::size_t{1} << 20;
+constexpr std::size_t lean_bytes(std::size_t limbs) { return limbs * sizeof(Word) * 31 / 10; }
+
+/// To meet a memory limit, b is cut into at most so many pieces; tiles take quadratic time, so
+/// they serve only up to so many limbs.
+constexpr std::size_t max_b_pieces = 16;
+constexpr std::size_t max_tiled_limbs = 8192;
+
+/// The threads share each transform.
+void share_transforms(Plan& plan) {
+  plan.workers = 1;
+  plan.threads = useful_threads(plan.threads, plan.a_piece + plan.b_piece);
+}
+
+/// Pieces of a go to one thread each, if they are short enough to wait for, and are either many
+/// or too short to share.
+void share_pieces(Plan& plan, std::size_t an) {
+  const std::size_t pieces = ceil_div(an, plan.a_piece);
+  const bool many = pieces >= 4 * std::size_t{plan.threads};
+  if (plan.a_piece > slice_limbs || (!many && plan.a_piece >= 4 * limbs_per_thread) ||
+      pieces == 1) {
+    share_transforms(plan);
+  } else {
+    plan.threads = plan.workers =
+        static_cast<unsigned>(std::min<std::size_t>(plan.threads, pieces));
+  }
+}
+
+std::size_t piece_words(const Plan& plan) {
+  return plan.workers * plan.worker_words() + plan.slices() * plan.b_piece;
+}
+
+/// Collects plans, and keeps the cheapest within the budget, or else the smallest.
+class Planner {
+ public:
+  Planner(const Problem& problem, const Tuning& tuning, const Caches& caches)
+      : problem_(problem),
+        tuning_(tuning),
+        caches_(caches),
+        threads_(useful_threads(problem.threads, problem.an + problem.bn)),
+        budget_(std::min(problem.memory_limit == 0 ? never : problem.memory_limit, never - 1)) {
+    const std::size_t limbs = problem.an + problem.bn;
+    if (limbs >= lean_limbs) budget_ = std::min(budget_, lean_bytes(limbs));
+    best_.total_bytes = never;
+  }
+
+  [[nodiscard]] const Plan& best() const { return best_; }
+  [[nodiscard]] bool satisfied() const { return best_.total_bytes <= budget_; }
+
+  void try_whole() {
+    const std::size_t result_bytes = (problem_.an + problem_.bn) * sizeof(Word);
+    for_each_shape(problem_.an, problem_.bn, [&](const Shape& shape) {
+      Plan plan{Method::whole, shape, problem_.an, problem_.bn, threads_};
+      plan.b_in_result = shape.bytes() + block_bytes <= result_bytes;
+      plan.cost = cost_of(shape, problem_.square ? 2 : 3, tuning_, caches_);
+      const bool needs_spare = !problem_.square && !plan.b_in_result;
+      offer(plan, residue_words(shape) + (needs_spare ? shape.words() : 0));
+    });
+  }
+
+  /// Pieces of a from as long as a piece of b to 16 times that, all equal.
+  void try_streamed(std::size_t b_pieces) {
+    const std::size_t b_piece = ceil_div(problem_.bn, b_pieces);
+    for (std::size_t length = b_piece; length <= 16 * b_piece; length *= 2) {
+      const std::size_t a_pieces = ceil_div(problem_.an, std::max(length, min_streamed_limbs));
+      const std::size_t a_piece = std::max(b_piece, ceil_div(problem_.an, a_pieces));
+      for_each_shape(a_piece, b_piece, [&](const Shape& shape) {
+        Plan plan{Method::streamed, shape, a_piece, b_piece, threads_};
+        const std::size_t piece_cost = cost_of(shape, 2, tuning_, caches_);
+        plan.cost = b_pieces * (a_pieces * (piece_cost + (a_piece + b_piece) * copy_cost) +
+                                cost_of(shape, 3, tuning_, caches_) - piece_cost);
+        offer_in_pieces(plan, residue_words(shape));
+      });
+    }
+  }
+
+  void try_tiled(std::size_t a_piece, std::size_t b_piece) {
+    offer_in_pieces({Method::tiled, {}, a_piece, std::min(b_piece, problem_.bn), threads_}, 0);
+  }
+
+  void try_basecase(std::size_t heap_bytes) { keep({.total_bytes = heap_bytes}); }
+
+ private:
+  template <class Visit>
+  static void for_each_shape(std::size_t an, std::size_t bn, Visit visit) {
+    const int most = an + bn < few_primes_limbs ? 4 : max_primes;
+    for (int count = min_integer_primes; count <= most; ++count) {
+      if (const auto shape = fit_product(an, bn, count)) visit(*shape);
+    }
+  }
+
+  /// With a worker for each thread if there is room, and with one worker if not.
+  void offer_in_pieces(Plan plan, std::size_t shared_words) {
+    share_pieces(plan, problem_.an);
+    account(plan, shared_words + piece_words(plan), problem_.memory_limit);
+    if (plan.total_bytes > budget_) share_transforms(plan);
+    plan.cost = plan.cost / plan.threads * threads_;
+    offer(plan, shared_words + piece_words(plan));
+  }
+
+  void offer(Plan plan, std::size_t words) {
+    if (satisfied() && plan.cost >= best_.cost) return;
+    account(plan, words, problem_.memory_limit);
+    keep(plan);
+  }
+
+  void keep(const Plan& plan) {
+    if (plan.total_bytes <= budget_ || plan.total_bytes < best_.total_bytes) best_ = plan;
+  }
+
+  const Problem& problem_;
+  const Tuning& tuning_;
+  const Caches& caches_;
+  unsigned threads_;
+  std::size_t budget_;
+  Plan best_;
+};
+
+}  // namespace
+
+void account(Plan& plan, std::size_t words, std::size_t memory_limit) {
+  // Whole huge pages are worth their waste between one that is a quarter used and eight.
+  const std::size_t bytes = words * sizeof(Word);
+  const bool huge =
+      memory_limit == 0 && bytes >= huge_page_bytes / 4 && bytes < 8 * huge_page_bytes;
+  plan.scratch_bytes = huge ? round_up(bytes, huge_page_bytes) : round_up(bytes, page_bytes);
+  plan.total_bytes = plan.scratch_bytes + bookkeeping_bytes;
+  if (plan.shape.primes != 0) {
+    plan.total_bytes += table_bytes(plan.shape.primes, roots_stored(plan.shape));
+  }
+}
+
+Plan plan_product(const Problem& problem, const Tuning& tuning, const Caches& caches) {
+  const std::size_t an = problem.an;
+  const std::size_t bn = problem.bn;
+  Planner planner(problem, tuning, caches);
+  if (problem.force_transform || prefers_transform(an, bn, problem.square, tuning)) {
+    planner.try_whole();
+    if (an >= 4 * bn && an >= 4 * min_streamed_limbs) planner.try_streamed(1);
+    if (planner.satisfied()) return planner.best();
+    for (std::size_t pieces = 1; pieces <= max_b_pieces; ++pieces) planner.try_streamed(pieces);
+  } else {
+    const bool schoolbook = prefers_schoolbook(an, bn, problem.square, tuning);
+    const bool interrupted =
+        an > slice_limbs && an > 16 * bn && (problem.watched || problem.threads > 1);
+    if (!schoolbook && !interrupted) {
+      planner.try_basecase(gmp_heap_bytes(an, bn));
+    } else if (an <= schoolbook_max_long) {
+      planner.try_basecase(0);
+    } else if (schoolbook || gmp_heap_bytes(an, bn) == 0) {
+      planner.try_tiled(schoolbook_max_long, bn);
+    } else {
+      planner.try_streamed(1);
+    }
+  }
+  if (!planner.satisfied() && bn <= max_tiled_limbs && !problem.force_transform) {
+    planner.try_tiled(256, 128);
+  }
+  return planner.best();
+}
+
+Plan plan_prepared(std::size_t an, std::size_t bn, const Tuning& tuning, const Caches& caches) {
+  Plan best{.cost = never};
+  for (std::size_t length = an; length == an || length >= std::max(bn, min_streamed_limbs);
+       length /= 2) {
+    const std::size_t pieces = ceil_div(an, length);
+    const std::size_t a_piece = ceil_div(an, pieces);
+    for (int count = min_integer_primes; count <= max_primes; ++count) {
+      const auto shape = fit_product(std::max(a_piece, bn), std::min(a_piece, bn), count);
+      if (!shape) continue;
+      Plan plan{Method::streamed, *shape, a_piece, bn};
+      plan = replan_prepared(plan, an, 1, 0, tuning, caches);
+      if (plan.cost < best.cost) best = plan;
+    }
+  }
+  return best;
+}
+
+Plan replan_prepared(const Plan& prepared, std::size_t an, unsigned threads,
+                     std::size_t memory_limit, const Tuning& tuning, const Caches& caches) {
+  Plan plan = prepared;
+  const std::size_t pieces = ceil_div(an, plan.a_piece);
+  plan.method = pieces == 1 ? Method::whole : Method::streamed;
+  plan.threads = useful_threads(threads, an + plan.b_piece);
+  share_pieces(plan, an);
+  plan.cost = pieces * cost_of(plan.shape, 2, tuning, caches);
+  if (pieces > 1) plan.cost += pieces * (plan.a_piece + plan.b_piece) * copy_cost;
+  account(plan, pieces == 1 ? residue_words(plan.shape) : piece_words(plan), memory_limit);
+  return plan;
+}
+
+}  // namespace nttmul::detail

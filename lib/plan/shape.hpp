@@ -1,0 +1,59 @@
+// The dimensions of one transform.
+//
+// A polynomial modulo one prime is `rows` rows of 2^depth blocks of eight coefficients. The top
+// of the transform mixes the rows, column by column; after it each row is a subtree of its own.
+// Truncation is a number of rows that is not a power of two.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstddef>
+
+#include "plan/modular.hpp"
+
+namespace nttmul::detail {
+
+inline constexpr std::size_t block_words = 8;
+inline constexpr std::size_t block_bytes = block_words * sizeof(Word);
+
+inline constexpr int min_rows = 9;
+inline constexpr int max_rows = 32;
+inline constexpr int min_depth = 2;
+
+/// Integer products use from three to six primes; each count serves a range of coefficient widths.
+inline constexpr int min_integer_primes = 3;
+constexpr int min_bits(int prime_count) { return std::max(64, 24 * (prime_count - 1)); }
+constexpr int max_bits(int prime_count) { return std::min(132, 24 * prime_count - 4); }
+
+/// The limbs that the schoolbook kernel has room for on its stack.
+inline constexpr std::size_t schoolbook_max_long = 1024;
+inline constexpr std::size_t schoolbook_max_short = 384;
+
+struct Shape {
+  int primes = 0;
+  int bits = 0;  ///< of a coefficient, and so the bytes of operand in a block
+  int rows = 0;
+  int depth = 0;
+
+  [[nodiscard]] constexpr std::size_t columns() const { return std::size_t{1} << depth; }
+  [[nodiscard]] constexpr std::size_t blocks() const { return rows * columns(); }
+  [[nodiscard]] constexpr std::size_t coefficients() const { return blocks() * block_words; }
+
+  /// Of butterflies, from the root to a block.
+  [[nodiscard]] constexpr int levels() const {
+    return depth + static_cast<int>(std::bit_width(static_cast<unsigned>(rows - 1)));
+  }
+
+  /// Words from a row to the next. Long rows are padded, or a column would fall in one cache set.
+  [[nodiscard]] constexpr std::size_t row_stride() const {
+    return (columns() + (depth < 5 ? 0 : depth < 10 ? 1 : 5)) * block_words;
+  }
+
+  /// Of a polynomial modulo one prime.
+  [[nodiscard]] constexpr std::size_t words() const { return rows * row_stride(); }
+  [[nodiscard]] constexpr std::size_t bytes() const { return words() * sizeof(Word); }
+
+  bool operator==(const Shape&) const = default;
+};
+
+}  // namespace nttmul::detail

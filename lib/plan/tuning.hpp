@@ -1,0 +1,89 @@
+// Every constant that is set by measurement.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include "plan/primes.hpp"
+
+namespace nttmul::detail {
+
+// ---- Blocking. Set by the phase benchmark. ----
+
+/// Subtrees this deep are transformed level by level: two of them fit a 32 KiB cache.
+inline constexpr int batch_depth = 8;
+/// Subtrees this deep compute all their roots at once, on the stack.
+inline constexpr int derived_depth = 9;
+/// The most roots that are stored for a prime and a direction.
+inline constexpr std::size_t max_known_roots = 1 << 13;
+/// Columns that are split at a time.
+inline constexpr std::size_t tile_columns = 8;
+inline constexpr std::size_t split_prefetch_bytes = 1024;
+/// Blocks that go through Garner's algorithm at a time.
+inline constexpr std::size_t crt_batch_blocks = 16;
+
+/// Transforms of this many blocks have up to 32 rows; smaller ones have up to 16.
+inline constexpr std::size_t many_rows_blocks = 1 << 15;
+/// The most last-level cache that one product counts on.
+inline constexpr std::size_t max_level3_bytes = std::size_t{32} << 20;
+/// Rows larger than this part of it are written past the cache.
+inline constexpr std::size_t bypass_cache_share = 4;
+/// Products of fewer limbs are not worth planning for more than four primes.
+inline constexpr std::size_t few_primes_limbs = 2048;
+/// A polynomial this short multiplies any other by schoolbook.
+inline constexpr std::size_t polynomial_schoolbook_length = 12;
+/// The shortest piece of a long operand that is worth a transform of its own.
+inline constexpr std::size_t min_streamed_limbs = 512;
+/// In picoseconds: for a block and a prime that do not fit a cache, and to add a limb in place.
+inline constexpr std::size_t level2_miss_cost = 700;
+inline constexpr std::size_t level3_miss_cost = 3000;
+inline constexpr std::size_t copy_cost = 200;
+
+// ---- Threads. Set by the two-thread benchmark. ----
+
+/// Each thread needs this many limbs of product to be worth waking.
+inline constexpr std::size_t limbs_per_thread = 8192;
+/// A sweep over the columns is cut into this many tasks a thread, of at most this many columns.
+inline constexpr std::size_t tasks_per_thread = 8;
+inline constexpr std::size_t task_columns = 1024;
+/// Rows this deep may be cut in eight, to share them evenly.
+inline constexpr int min_cut_depth = 8;
+/// The limbs of a long operand that one task streams.
+inline constexpr std::size_t slice_limbs = 1 << 16;
+/// How often an idle thread looks for work before it sleeps.
+inline constexpr int idle_spins = 20000;
+
+// ---- Crossovers and costs of each back end. Set by the tuning tool. ----
+
+struct Tuning {
+  /// A product leaves GMP for the schoolbook when its operands have these limbs, at least.
+  std::size_t schoolbook_short;
+  std::size_t schoolbook_area;  ///< an * bn
+  std::size_t schoolbook_square;
+
+  /// The transform takes over from these limbs: n x n, a square, and the short side of a product
+  /// whose other side is far longer.
+  std::size_t transform_balanced;
+  std::size_t transform_square;
+  std::size_t transform_lopsided;
+
+  /// In picoseconds. For one block and one prime: a level of one transform, and all the rest of
+  /// a product, by the number of primes. Then what each prime costs a product of any size.
+  std::size_t level_cost;
+  std::array<std::size_t, max_primes + 1> block_cost;
+  std::size_t prime_cost;
+};
+
+inline constexpr std::size_t never = ~std::size_t{0};
+
+inline constexpr Tuning avx512ifma_tuning{
+    5, 150, 16, 200, 280, 100, 230, {0, 0, 0, 3800, 4300, 5200, 5800}, 100'000};
+inline constexpr Tuning avx2_tuning{
+    never, never, never, 200, 250, 80, 650, {0, 0, 0, 16000, 18000, 21000, 23000}, 100'000};
+inline constexpr Tuning portable_tuning{
+    never, never, never, 3000, 3000, 1000, 2500, {0, 0, 0, 50000, 55000, 60000, 65000}, 100'000};
+/// Not measured: an estimate between the two above.
+inline constexpr Tuning neon_tuning{
+    never, never, never, 1000, 1000, 400, 1300, {0, 0, 0, 32000, 36000, 42000, 46000}, 100'000};
+
+}  // namespace nttmul::detail

@@ -1,0 +1,76 @@
+// Runs the phases of a product as tasks, on one thread or many, and keeps its callbacks informed.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <nttmul/nttmul.hpp>
+
+#include "kernel/kernels.hpp"
+#include "runtime/float_scope.hpp"
+#include "runtime/team.hpp"
+
+namespace nttmul::detail {
+
+inline bool has_callbacks(const Options* options) {
+  return options != nullptr && (options->cancelled || options->progress);
+}
+
+/// Tells the callbacks that done / total is done, and throws if they cancel.
+void report(const Options& options, std::size_t done, std::size_t total);
+
+class Executor {
+ public:
+  /// Without a team, everything runs on the calling thread.
+  explicit Executor(const Kernels& kernels, Team* team = nullptr, unsigned threads = 1,
+                    const Options* options = nullptr)
+      : floating_(kernels.uses_floating_point),
+        team_(team),
+        threads_(team == nullptr ? 1 : threads),
+        callbacks_(has_callbacks(options) ? options : nullptr) {}
+
+  [[nodiscard]] unsigned threads() const { return threads_; }
+
+  /// Whether there is any reason to cut work into tasks.
+  [[nodiscard]] bool divides() const { return threads_ > 1 || callbacks_ != nullptr; }
+
+  /// Progress is counted in ticks of any one size: this many in all.
+  void expect(std::size_t ticks) { total_ = ticks; }
+
+  /// task(index, thread) for each index below count. Tasks must not throw.
+  template <class Task>
+  void run(std::size_t count, std::size_t ticks, const Task& task) {
+    if (!divides()) {
+      const FloatScope scope(floating_);
+      for (std::size_t i = 0; i < count; ++i) task(i, 0U);
+      return;
+    }
+    const auto scoped = [&](std::size_t index, unsigned thread) {
+      const FloatScope scope(floating_);
+      task(index, thread);
+    };
+    const auto call = [](const void* context, std::size_t index, unsigned thread) noexcept {
+      (*static_cast<decltype(&scoped)>(context))(index, thread);
+    };
+    run_divided({call, &scoped}, count, ticks);
+  }
+
+  /// task(range) for ranges of `step` that cover 0 to size.
+  template <class Task>
+  void run_ranges(std::size_t size, std::size_t step, std::size_t ticks, const Task& task) {
+    run(step >= size ? 1 : ceil_div(size, step), ticks, [&](std::size_t i, unsigned /*thread*/) {
+      task(Range{i * step, std::min(size, (i + 1) * step)});
+    });
+  }
+
+ private:
+  void run_divided(Job job, std::size_t count, std::size_t ticks);
+
+  bool floating_;
+  Team* team_;
+  unsigned threads_;
+  const Options* callbacks_;
+  std::size_t total_ = 1;
+  std::size_t done_ = 0;
+};
+
+}  // namespace nttmul::detail

@@ -1,0 +1,73 @@
+#include "runtime/mapping.hpp"
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <array>
+#include <cstdio>
+#include <memory>
+#include <new>
+
+#include "plan/scratch.hpp"
+
+namespace nttmul::detail {
+namespace {
+
+class NoMemory : public std::bad_alloc {
+ public:
+  explicit NoMemory(std::size_t bytes) {
+    static_cast<void>(std::snprintf(message_.data(), message_.size(),
+                                    "out of memory: could not get %zu bytes", bytes));
+  }
+  [[nodiscard]] const char* what() const noexcept override { return message_.data(); }
+
+ private:
+  std::array<char, 64> message_{};
+};
+
+std::size_t whole_pages(std::size_t bytes) { return round_up(bytes, getpagesize()); }
+
+}  // namespace
+
+Mapping::Mapping(std::size_t bytes) {
+  const std::size_t size = whole_pages(bytes);
+  const std::size_t slack = size < huge_page_bytes ? 0 : huge_page_bytes;
+  void* const raw =
+      mmap(nullptr, size + slack, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (raw == MAP_FAILED) throw_no_memory(size);
+  data_ = raw;
+  bytes_ = size;
+  if (slack == 0) return;
+
+  std::size_t space = size + slack;
+  std::align(huge_page_bytes, size, data_, space);
+  if (data_ != raw) munmap(raw, size + slack - space);
+  munmap(static_cast<char*>(data_) + size, space - size);
+  madvise(data_, size, MADV_HUGEPAGE);
+}
+
+Mapping::~Mapping() {
+  if (data_ != nullptr) munmap(data_, bytes_);
+}
+
+void Mapping::grow(std::size_t bytes) {
+  if (bytes <= bytes_) return;
+  *this = Mapping();
+  *this = Mapping(bytes);
+}
+
+void Mapping::offer_back(std::size_t begin, std::size_t end) const {
+  begin = whole_pages(begin);
+  if (begin >= end) return;
+  char* const first = static_cast<char*>(data_) + begin;
+  if (madvise(first, end - begin, MADV_FREE) != 0) madvise(first, end - begin, MADV_DONTNEED);
+}
+
+void prefer_huge_pages(void* data, std::size_t bytes) {
+  if (std::align(huge_page_bytes, huge_page_bytes, data, bytes) == nullptr) return;
+  madvise(data, bytes / huge_page_bytes * huge_page_bytes, MADV_HUGEPAGE);
+}
+
+void throw_no_memory(std::size_t bytes) { throw NoMemory(bytes); }
+
+}  // namespace nttmul::detail

@@ -1,0 +1,51 @@
+// Memory straight from the kernel, in huge pages where they fit.
+#pragma once
+
+#include <cstddef>
+#include <utility>
+
+#include "plan/modular.hpp"
+
+namespace nttmul::detail {
+
+class Mapping {
+ public:
+  Mapping() = default;
+  explicit Mapping(std::size_t bytes);  ///< throws std::bad_alloc
+  Mapping(const Mapping&) = delete;
+  Mapping& operator=(const Mapping&) = delete;
+  Mapping(Mapping&& other) noexcept { swap(other); }
+  Mapping& operator=(Mapping&& other) noexcept {
+    swap(other);
+    return *this;
+  }
+  ~Mapping();
+
+  [[nodiscard]] Word* words() const { return static_cast<Word*>(data_); }
+  [[nodiscard]] std::size_t bytes() const { return bytes_; }
+
+  /// Makes it at least so large, losing its contents. The old pages go before the new ones come.
+  void grow(std::size_t bytes);
+
+  /// Lets the kernel take the pages of a range whenever it needs them. Until it does, writing to
+  /// them again is free.
+  void offer_back(std::size_t begin, std::size_t end) const;
+
+ private:
+  void swap(Mapping& other) noexcept {
+    std::swap(data_, other.data_);
+    std::swap(bytes_, other.bytes_);
+  }
+
+  void* data_ = nullptr;
+  std::size_t bytes_ = 0;
+};
+
+/// Asks for huge pages in memory that is about to be written for the first time. Faulting it in
+/// by small pages can take longer than the product.
+void prefer_huge_pages(void* data, std::size_t bytes);
+
+/// A std::bad_alloc whose message says how much was refused.
+[[noreturn]] void throw_no_memory(std::size_t bytes);
+
+}  // namespace nttmul::detail
