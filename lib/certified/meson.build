@@ -23,6 +23,8 @@ certified_lib = library(
   include_directories: [public_include, private_include],
   dependencies: [mpfi_dep, mpfr_dep, gmp_dep],
   gnu_symbol_visibility: 'inlineshidden',
+  version: meson.project_version(),
+  pic: true,
   install: true,
 )
 
