@@ -7,12 +7,13 @@
 #include <array>
 #include <bit>
 #include <cstdint>
-#include <memory>
 #include <nttmul/poly.hpp>
 #include <string>
 
+#include "multiply/product.hpp"
 #include "poly/integers.hpp"
 #include "poly/packing.hpp"
+#include "runtime/workspace.hpp"
 
 namespace nttmul {
 namespace {
@@ -44,6 +45,11 @@ struct Part {
   }
 
   [[nodiscard]] std::size_t length() const { return end - begin; }
+
+  /// The limbs that hold their value at X = 2^width.
+  [[nodiscard]] std::size_t value_limbs(std::size_t width) const {
+    return ((length() - 1) * width + widest + 63) / 64;
+  }
 };
 
 /// Parts from none of p to all of it, each taking in the coefficients up to twice as long.
@@ -108,6 +114,22 @@ Split cheapest_split(Coefficients a, Coefficients b, bool square) {
   return best;
 }
 
+/// What a memory limit leaves for an an x bn integer product once `taken` bytes are set aside.
+std::size_t limit_beside(std::size_t taken, std::size_t an, std::size_t bn, bool square,
+                         Options options) {
+  const std::size_t limit = options.memory_limit;
+  if (limit == 0) {
+    return 0;
+  }
+  const detail::Context context{detail::active_backend(), &options};
+  const std::size_t left = limit > taken ? limit - taken : 1;
+  options.memory_limit = left;
+  const std::size_t needed = detail::plan_for(an, bn, square, context).total_bytes;
+  options.memory_limit = limit;
+  context.require(taken + needed);
+  return left;
+}
+
 /// Sets r, which is zero, to the product of the packed parts.
 void multiply_packed(std::span<mpz_class> r, Coefficients a, Coefficients b, const Packed& packed,
                      bool square, Options options) {
@@ -119,16 +141,24 @@ void multiply_packed(std::span<mpz_class> r, Coefficients a, Coefficients b, con
   const std::size_t b_limbs = square ? 0 : detail::packed_limbs(b.size(), width);
   const std::size_t r_limbs = detail::packed_limbs(r.size(), width);
   const std::size_t limbs = a_limbs + b_limbs + r_limbs;
+  const std::size_t bytes = limbs * sizeof(mp_limb_t);
+  const std::size_t an = packed.a.value_limbs(width);
+  const std::size_t bn = packed.b.value_limbs(width);
+  options.memory_limit = limit_beside(bytes, an, bn, square, options);
 
-  const auto memory = std::make_unique_for_overwrite<mp_limb_t[]>(limbs);
-  const std::span<mp_limb_t> buffer(memory.get(), limbs);
-  const auto x = detail::pack(buffer.first(a_limbs), a, packed.a.longest, width);
-  const auto y =
-      square ? x : detail::pack(buffer.subspan(a_limbs, b_limbs), b, packed.b.longest, width);
+  // Kept memory, since faulting in fresh pages would take longer than the product.
+  const detail::Workspace::Lease workspace = detail::Workspace::borrow();
+  const std::span<mp_limb_t> buffer(workspace->scratch(bytes), limbs);
+  const auto x = buffer.first(a_limbs);
+  const auto y = square ? x : buffer.subspan(a_limbs, b_limbs);
   const auto product = buffer.last(r_limbs);
-  fft_mul(product.first(x.size() + y.size()), x, y, options);
-  std::fill(product.begin() + x.size() + y.size(), product.end(), 0);
-  detail::unpack(r, product, sgn(a.back()) * sgn(b.back()), width, buffer.first(a_limbs));
+  detail::pack(x, a, packed.a.longest, width);
+  if (!square) {
+    detail::pack(y, b, packed.b.longest, width);
+  }
+  fft_mul(product.first(an + bn), x.first(an), y.first(bn), options);
+  std::fill(product.begin() + an + bn, product.end(), 0);
+  detail::unpack(r, product, sgn(a.back()) * sgn(b.back()), width, x);
 }
 
 std::vector<std::size_t> indices_longer_than(std::size_t limbs, Coefficients p) {
@@ -150,9 +180,6 @@ void add_other_terms(std::span<mpz_class> r, Coefficients a, Coefficients b, con
   mpz_class term;
   for (const std::size_t i : indices_longer_than(0, a)) {
     for (const std::size_t j : limbs_of(a[i]) > packed.a.longest ? nonzero : left_out) {
-      if (options.cancelled && options.cancelled()) {
-        throw Error(NTTMUL_ERROR_CANCELLED, nttmul_strerror(NTTMUL_ERROR_CANCELLED));
-      }
       fft_mul(term.get_mpz_t(), a[i].get_mpz_t(), b[j].get_mpz_t(), each);
       detail::add_to(r[i + j], term);
     }

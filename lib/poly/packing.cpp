@@ -32,8 +32,8 @@ std::span<const mp_limb_t> significant(std::span<const mp_limb_t> limbs) {
 
 }  // namespace
 
-std::span<const mp_limb_t> pack(std::span<mp_limb_t> buffer, std::span<const mpz_class> p,
-                                std::size_t longest, std::size_t width) {
+void pack(std::span<mp_limb_t> buffer, std::span<const mpz_class> p, std::size_t longest,
+          std::size_t width) {
   const SlotShape shape(width);
   const int sign = sgn(p.back());
   bool borrow = false;
@@ -57,7 +57,6 @@ std::span<const mp_limb_t> pack(std::span<mp_limb_t> buffer, std::span<const mpz
       slot[0] |= earlier_bits;
     }
   }
-  return significant(buffer.first((p.size() * width + 63) / 64));
 }
 
 void unpack(std::span<mpz_class> p, std::span<const mp_limb_t> value, int sign, std::size_t width,
@@ -83,13 +82,7 @@ void unpack(std::span<mpz_class> p, std::span<const mp_limb_t> value, int sign, 
     shape.truncate(slot);
 
     const auto magnitude = significant(scratch.first(shape.limbs));
-    if (!magnitude.empty()) {
-      mpz_ptr coefficient = p[i].get_mpz_t();
-      const auto size = static_cast<mp_size_t>(magnitude.size());
-      reserve(coefficient, magnitude.size());
-      std::copy_n(slot, size, mpz_limbs_write(coefficient, size));
-      mpz_limbs_finish(coefficient, (negative ? -sign : sign) * size);
-    }
+    p[i] = make_integer(magnitude, negative == (sign > 0), magnitude.size());
   }
 }
 

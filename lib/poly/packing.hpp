@@ -16,13 +16,12 @@ constexpr std::size_t packed_limbs(std::size_t count, std::size_t width) {
   return (count * width + 63) / 64 + 2;
 }
 
-/// Writes |p(2^width)| to `buffer`, of packed_limbs(p.size(), width), and returns its significant
-/// limbs. Coefficients of more than `longest` limbs count as zero; p.back() must not.
-/// The sign of p(2^width) is that of p.back().
-std::span<const mp_limb_t> pack(std::span<mp_limb_t> buffer, std::span<const mpz_class> p,
-                                std::size_t longest, std::size_t width);
+/// Writes |p(2^width)| to the start of `buffer`, of packed_limbs(p.size(), width). Its sign is that
+/// of p.back(). Coefficients of more than `longest` limbs count as zero; p.back() must not.
+void pack(std::span<mp_limb_t> buffer, std::span<const mpz_class> p, std::size_t longest,
+          std::size_t width);
 
-/// Sets p, which is zero, so that p(2^width) = sign * value. `value` has
+/// Sets p so that p(2^width) = sign * value. `value` has
 /// packed_limbs(p.size(), width) limbs, and `scratch` at least packed_limbs(1, width).
 void unpack(std::span<mpz_class> p, std::span<const mp_limb_t> value, int sign, std::size_t width,
             std::span<mp_limb_t> scratch);
