@@ -24,6 +24,9 @@ test_suites = {}
 subdir('process')
 subdir('algebra')
 subdir('command')
+subdir('poly')
+subdir('ring')
+subdir('certified')
 
 foreach name, suite : test_suites
   test(

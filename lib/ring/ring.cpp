@@ -58,14 +58,15 @@ RingResult poly_ring(std::string_view text, const RingOptions& options) {
 
 std::string to_string(const NormalForm& polynomial) {
   std::string text;
-  for (auto term = polynomial.rbegin(); term != polynomial.rend(); ++term) {
-    const bool negative = term->coefficient < 0;
+  for (std::size_t i = polynomial.size(); i-- > 0;) {
+    const Term& term = polynomial[i];
+    const bool negative = term.coefficient < 0;
     if (!text.empty()) {
       text += negative ? " - " : " + ";
     } else if (negative) {
       text += '-';
     }
-    text += unsigned_text(*term);
+    text += unsigned_text(term);
   }
   if (text.empty()) {
     text += '0';

@@ -37,6 +37,14 @@ struct CompareArguments {
 };
 int compare(const CompareArguments& arguments);
 
+struct RingArguments {
+  std::string expression;
+  std::string method = "ntt";
+  std::optional<long> precision;
+  unsigned threads = 0;  ///< 0 is default_threads()
+};
+int ring(const RingArguments& arguments);
+
 int info();
 
 /// Becomes the program, whose arguments end with a null pointer.

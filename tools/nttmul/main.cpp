@@ -10,6 +10,7 @@
 #include <string>
 #include <string_view>
 #include <system_error>
+#include <vector>
 
 #include "commands.hpp"
 #include "output.hpp"
@@ -81,6 +82,39 @@ void add_compare(CLI::App& app, int& status) {
   command.callback([arguments, &status] { status = compare(*arguments); });
 }
 
+void add_ring(CLI::App& app, int& status) {
+  const auto arguments = std::make_shared<RingArguments>();
+  CLI::App& command = *app.add_subcommand("ring", "Decide a polynomial identity, or expand");
+  const CLI::Option* text = command.add_option(
+      "EXPRESSION", arguments->expression,
+      "A polynomial in X, or two joined by =; or @FILE, or @- for standard input");
+  command
+      .add_option("--method", arguments->method, "ntt (the default), or interval as in the paper")
+      ->check(CLI::IsMember({"ntt", "interval"}).description(""))
+      ->type_name("METHOD");
+  command.add_option("--precision", arguments->precision, "Fix the precision of the intervals")
+      ->check(CLI::Range(2, 1 << 28).description(""))
+      ->type_name("BITS");
+  add_threads(command, arguments->threads, "The most threads (default: all cores)");
+  command.footer(
+      "Exits with 0 if the identity holds, 1 if it fails, and 2 on an error.\n"
+      "Examples:\n"
+      "  nttmul ring \"(X-1)*(X+1) = X^2-1\"\n"
+      "  nttmul ring \"(2x + 1)^10\" --method interval");
+  command.allow_extras();  // CLI11 takes "-X + 1" for an unknown option
+  command.callback([arguments, text, &command, &status] {
+    std::vector<std::string> words = command.remaining();
+    std::erase(words, "--");
+    if (words.size() + text->count() != 1) {
+      throw CLI::ValidationError("ring takes one EXPRESSION, in quotes, and the options in --help");
+    }
+    if (!words.empty()) {
+      arguments->expression = words.front();
+    }
+    status = ring(*arguments);
+  });
+}
+
 void add_info(CLI::App& app, int& status) {
   app.add_subcommand("info", "Show the back end, the threads and the limits")->callback([&status] {
     status = info();
@@ -118,6 +152,7 @@ int dispatch(int argc, char** argv) {
   int status = exit_success;
   add_mul(app, status);
   add_compare(app, status);
+  add_ring(app, status);
   add_info(app, status);
   add_run(app);
   app.footer(

@@ -19,6 +19,7 @@ command_sources = files(
   'output.cpp',
   'process.cpp',
   'progress.cpp',
+  'ring.cpp',
   'run.cpp',
 )
 
@@ -35,7 +36,8 @@ endif
 nttmul_command = executable(
   'nttmul',
   command_sources,
-  dependencies: [nttmul_dep, cli11_dep, command_reader_dep],
+  cpp_args: '-DNTTMUL_CERTIFIED=@0@'.format(certified_enabled),
+  dependencies: [nttmul_dep, cli11_dep, command_reader_dep, certified_enabled ? certified_dep : []],
   install_rpath: library_path,
   install: true,
 )

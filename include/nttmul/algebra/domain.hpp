@@ -16,11 +16,12 @@ namespace nttmul::algebra {
 /// R may also be a type of enclosures, such as intervals, each standing for an unknown element
 /// inside it. Then every result encloses the true one, and R overloads may_equal.
 template <class R>
-concept Domain = std::regular<R> && std::constructible_from<R, int> && requires(const R x) {
+concept Domain = std::regular<R> && std::constructible_from<R, int> &&
+    requires(const R x, const R y) {
   { -x } -> std::convertible_to<R>;
-  { x + x } -> std::convertible_to<R>;
-  { x - x } -> std::convertible_to<R>;
-  { (x * x) } -> std::convertible_to<R>;
+  { x + y } -> std::convertible_to<R>;
+  { x - y } -> std::convertible_to<R>;
+  { (x * y) } -> std::convertible_to<R>;
 };
 
 template <class F>

@@ -1,0 +1,69 @@
+// nttmul ring: decides a polynomial identity, or prints a normal form.
+#include <iostream>
+#include <nttmul/ring.hpp>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+#if NTTMUL_CERTIFIED
+#include <nttmul/certified/interval_mul.hpp>
+#endif
+
+#include "commands.hpp"
+#include "process.hpp"
+#include "text.hpp"
+
+namespace nttmul::command {
+namespace {
+
+RingOptions interval_options([[maybe_unused]] std::optional<long> precision) {
+#if NTTMUL_CERTIFIED
+  // Boxes take about a hundred times the room of the integers in them.
+  RingOptions options{.max_bytes = 8U << 20U, .product = certified::interval_mul};
+  if (precision) {
+    options.product = [bits = *precision](auto a, auto b) {
+      auto product = certified::interval_mul_at(a, b, bits);
+      if (!product) {
+        throw std::runtime_error("undecided: at " + std::to_string(bits) +
+                                 " bits a coefficient's box holds more than one integer; raise "
+                                 "--precision or leave it out");
+      }
+      return std::move(*product);
+    };
+  }
+  return options;
+#else
+  throw std::runtime_error(
+      "--method interval needs MPFR and MPFI: build with meson setup -Dcertified=enabled");
+#endif
+}
+
+RingResult normalise(const Text& text, const RingOptions& options) {
+  try {
+    return poly_ring(text.content, options);
+  } catch (const ExpressionError& error) {
+    throw error_at(text, error.offset(), error.what());
+  }
+}
+
+}  // namespace
+
+int ring(const RingArguments& arguments) {
+  const bool by_intervals = arguments.method == "interval";
+  if (arguments.precision && !by_intervals) {
+    throw std::runtime_error("--precision needs --method interval");
+  }
+  const RingOptions options = by_intervals ? interval_options(arguments.precision) : RingOptions{};
+  set_threads(arguments.threads != 0 ? arguments.threads : default_threads());
+  const RingResult result = normalise(read_argument(arguments.expression, "expression"), options);
+  if (const auto& mismatch = result.mismatch) {
+    std::cout << "fails: the coefficient of X^" << mismatch->degree << " is "
+              << mismatch->left.get_str() << " on the left and " << mismatch->right.get_str()
+              << " on the right\n";
+    return exit_false;
+  }
+  std::cout << (result.holds() ? "holds" : to_string(result.left)) << '\n';
+  return exit_success;
+}
+
+}  // namespace nttmul::command
