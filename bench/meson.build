@@ -36,3 +36,18 @@ executable(
   link_depends: executable('nttmul-probe', 'probe.cpp', dependencies: harness_dep),
   dependencies: [harness_dep, ntl_dep],
 )
+
+if accelerator_enabled and command_enabled
+  gmp_program = executable('gmp-program', 'gmp_program.cpp', dependencies: gmpxx_dep)
+  executable(
+    'nttmul-bench-accelerator',
+    'accelerator.cpp',
+    cpp_args: [
+      '-DNTTMUL_ACCELERATOR="@0@"'.format(accelerator.full_path()),
+      '-DNTTMUL_COMMAND="@0@"'.format(nttmul_command.full_path()),
+      '-DNTTMUL_GMP_PROGRAM="@0@"'.format(gmp_program.full_path()),
+    ],
+    link_depends: [accelerator, nttmul_command, gmp_program],
+    dependencies: benchmark_dep,
+  )
+endif

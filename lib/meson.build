@@ -63,7 +63,7 @@ subdir('ring')
 nttmul_lib = library(
   'nttmul',
   api_sources,
-  cpp_args: '-DNTTMUL_VERSION="@0@"'.format(meson.project_version()),
+  cpp_args: ['-DNTTMUL_VERSION="@0@"'.format(meson.project_version()), '-ffunction-sections'],
   include_directories: [public_include, private_include],
   link_whole: nttmul_engine,
   dependencies: [gmp_dep, threads_dep],
@@ -82,3 +82,4 @@ nttmul_dep = declare_dependency(
 )
 
 subdir('certified')
+subdir('gmp')

@@ -27,6 +27,7 @@ subdir('command')
 subdir('poly')
 subdir('ring')
 subdir('certified')
+subdir('gmp')
 
 foreach name, suite : test_suites
   test(

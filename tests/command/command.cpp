@@ -125,6 +125,7 @@ BOOST_AUTO_TEST_CASE(an_output_file_keeps_its_mode_and_links_and_may_be_an_opera
   output("chmod 604 r; ln -s r link; nttmul mul @r 2 -o link; test -L link");
   BOOST_TEST(output("stat -c %a r; cat r; ls -A") == "604\n84\nlink\nr\n");
   BOOST_TEST(output("mkfifo pipe; nttmul mul 2 3 -o pipe & cat pipe; test -p pipe") == "6\n");
+  BOOST_TEST(output("nttmul mul 2 3 -o /dev/stdout >>r; cat r") == "84\n6\n");
   check_fails("nttmul mul 2 3 -o missing/r", "cannot write missing/r: No such file");
 }
 

@@ -32,7 +32,7 @@ if command_enabled
       'depends': nttmul_command,
       'cpp_args': [
         '-DNTTMUL_COMMAND_DIRECTORY="@0@"'.format(fs.parent(nttmul_command.full_path())),
-        '-DNTTMUL_ACCELERATOR=@0@'.format(false),
+        '-DNTTMUL_ACCELERATOR=@0@'.format(accelerator_enabled),
       ],
     },
   }

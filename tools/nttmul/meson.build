@@ -37,7 +37,14 @@ nttmul_command = executable(
   'nttmul',
   command_sources,
   cpp_args: '-DNTTMUL_CERTIFIED=@0@'.format(certified_enabled),
-  dependencies: [nttmul_dep, cli11_dep, command_reader_dep, certified_enabled ? certified_dep : []],
+  dependencies: [
+    accelerator_dep,  # before GMP
+    nttmul_dep,
+    cli11_dep,
+    command_reader_dep,
+    dl_dep,
+    certified_enabled ? certified_dep : [],
+  ],
   install_rpath: library_path,
   install: true,
 )

@@ -53,7 +53,7 @@ mode_t new_file_mode() {
 
 Output::Output(const std::string& path) : name_(path == "-" ? "standard output" : path) {
   struct stat existing {};
-  if (path == "-") {
+  if (path == "-" || path == "/dev/stdout") {
     descriptor_ = dup(STDOUT_FILENO);
   } else if (stat(path.c_str(), &existing) != 0) {
     if (errno == ENOENT && !path.empty()) {

@@ -1,0 +1,56 @@
+if not accelerator_enabled or not is_variable('shell_dep')
+  subdir_done()
+endif
+
+built = {
+  'accelerator': accelerator,
+  'client': executable('gmp-client', 'client.c', dependencies: gmp_dep),
+  'module': shared_module('gmp-client-module', 'client.c', dependencies: gmp_dep),
+  'host': executable('gmp-host', 'host.c', dependencies: dl_dep),
+}
+if command_enabled
+  built += {'nttmul': nttmul_command}
+endif
+mpfr_client_dep = dependency('mpfr', required: false)
+if mpfr_client_dep.found()
+  built += {'mpfr_pi': executable('mpfr-pi', 'mpfr_pi.c', dependencies: [mpfr_client_dep, gmp_dep])}
+endif
+
+paths = {
+  'nttmul': '',
+  'mpfr_pi': '',
+  'bindir': get_option('prefix') / get_option('bindir'),
+  'libdir': get_option('prefix') / get_option('libdir'),
+  'build': meson.project_build_root(),
+  'cc': ' '.join(meson.get_compiler('c').cmd_array()),
+  'client_source': meson.current_source_dir() / 'client.c',
+  'meson': find_program('meson').full_path(),
+}
+# The tests run `meson install`, which needs every library built.
+targets = [nttmul_lib, get_variable('certified_lib', [])]
+foreach name, target : built
+  paths += {name: target.full_path()}
+  targets += target
+endforeach
+entries = []
+foreach name, path : paths
+  entries += '{"@0@", "@1@"}'.format(name, path)
+endforeach
+configure_file(
+  input: 'paths.hpp.in',
+  output: 'paths.hpp',
+  configuration: {'PATHS': ', '.join(entries)},
+)
+
+test_suites += {
+  'gmp': {
+    'sources': files('contracts.cpp', 'programs.cpp'),
+    'dependencies': [
+      accelerator_dep,
+      shell_dep,
+      dl_dep,
+      declare_dependency(include_directories: '.'),
+    ],
+    'depends': targets,
+  },
+}
