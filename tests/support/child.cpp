@@ -28,8 +28,8 @@ int run_child(const std::function<void()>& body) noexcept {
 
 }  // namespace
 
-void require(bool holds, const std::string& claim) {
-  if (!holds) throw std::runtime_error("not true: " + claim);
+void require(bool holds, std::string_view claim) {
+  if (!holds) throw std::runtime_error("not true: " + std::string(claim));
 }
 
 std::string failure_in_child(const std::function<void()>& body) {

@@ -4,12 +4,13 @@
 
 #include <functional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace nttmul::test {
 
 /// For code where Boost.Test's checks do not reach: throws std::runtime_error unless `holds`.
-void require(bool holds, const std::string& claim);
+void require(bool holds, std::string_view claim);
 
 /// Runs `body` in a forked child, which then exits as a program would. Returns nothing if all went
 /// well, and otherwise how the child ended. What `body` throws is printed.
