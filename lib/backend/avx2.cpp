@@ -16,6 +16,13 @@ struct Avx2 {
   static constexpr bool can_stream = true;
   using Ints = Word __attribute__((vector_size(32)));
   using Vec = double __attribute__((vector_size(32)));
+  static constexpr int registers = 16;
+
+  template <class V>
+  NTTMUL_INLINE static V in_order(V x) {
+    asm volatile("" : "+x"(x));
+    return x;
+  }
 
   NTTMUL_INLINE static Vec fma(Vec x, Vec y, Vec z) { return _mm256_fmadd_pd(x, y, z); }
   NTTMUL_INLINE static Vec fms(Vec x, Vec y, Vec z) { return _mm256_fmsub_pd(x, y, z); }

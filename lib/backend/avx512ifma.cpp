@@ -17,6 +17,18 @@ struct Avx512 {
   static constexpr bool can_stream = true;
   using Ints = Word __attribute__((vector_size(64)));
   using Vec = Ints;
+  static constexpr int registers = 32;
+
+  NTTMUL_INLINE static Vec in_order(Vec x) {
+    asm volatile("" : "+v"(x));
+    return x;
+  }
+
+  /// The compiler's own choice for this is a permutation that needs a register and a copy.
+  template <int N>
+  NTTMUL_INLINE static Vec straddle(Vec low, Vec high) {
+    return Vec(_mm512_maskz_alignr_epi64(0xff, __m512i(high), __m512i(low), N));
+  }
 
   /// sum + the low or high 52 bits of the product of the low 52 bits of x and y.
   NTTMUL_INLINE static Vec madd_low(Vec sum, Vec x, Vec y) {

@@ -85,7 +85,7 @@ class IfmaLanes : public Vectors<Isa> {
   };
   NTTMUL_INLINE Sum empty_sum() const { return {Vec{}, p_}; }
   NTTMUL_INLINE static void add_product(Sum& sum, Vec x, Vec y) {
-    sum = {madd_low(sum.low, x, y), madd_high(sum.high, x, y)};
+    sum = {Base::in_order(madd_low(sum.low, x, y)), Base::in_order(madd_high(sum.high, x, y))};
   }
 
   /// Montgomery's reduction. The high halves add up to at most 8 * 2 * 12 / 16 units, and the p
@@ -125,7 +125,8 @@ class IfmaLanes : public Vectors<Isa> {
  private:
   /// start + (x * w modulo p, in [0, 2p)), for any x.
   NTTMUL_INLINE Vec add_multiple(Vec start, Vec x, Factor w) const {
-    return madd_low(madd_low(start, x, w.value), madd_high(Vec{}, x, w.companion), minus_p_);
+    const Vec low = Base::in_order(madd_low(start, x, w.value));
+    return madd_low(low, madd_high(Vec{}, x, w.companion), minus_p_);
   }
 
   /// Any unsigned x -> [Offset, Offset + 2) units, by the quotient that its top four bits give.

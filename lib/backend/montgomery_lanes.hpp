@@ -9,6 +9,12 @@ struct Scalars {
   static constexpr int width = 1;
   using Ints = Word;
   using Vec = std::int64_t;
+  static constexpr int registers = 8;  // beside those for addresses
+
+  template <class V>
+  static V in_order(V x) {
+    return x;
+  }
 };
 
 /// A constant is kept times 2^64, and its companion is that divided by p modulo 2^64.

@@ -12,6 +12,12 @@ struct Neon {
   static constexpr bool can_stream = false;
   using Ints = uint64x2_t;
   using Vec = float64x2_t;
+  static constexpr int registers = 32;
+
+  template <class V>
+  NTTMUL_INLINE static V in_order(V x) {
+    return x;
+  }
 
   NTTMUL_INLINE static Vec fma(Vec x, Vec y, Vec z) { return vfmaq_f64(z, x, y); }
   NTTMUL_INLINE static Vec fms(Vec x, Vec y, Vec z) { return vfmaq_f64(-z, x, y); }

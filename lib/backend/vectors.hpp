@@ -54,7 +54,7 @@ struct Vectors : Isa {
     } else if constexpr (width == 4) {
       return __builtin_shufflevector(low, high, N, N + 1, N + 2, N + 3);
     } else {
-      return __builtin_shufflevector(low, high, N, N + 1, N + 2, N + 3, N + 4, N + 5, N + 6, N + 7);
+      return Isa::template straddle<N>(low, high);
     }
   }
 

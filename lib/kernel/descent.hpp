@@ -14,12 +14,12 @@ NTTMUL_KERNEL void branch(Direction direction, Word* data, Subtree tree, Range c
                           const PrimeTables& prime) {
   const bool forward = direction == Direction::forward;
   SubtreeRoots<L, 3> local(tree.node, 3, forward ? prime.forward : prime.inverse, prime.modulus);
-  const Sweep extent{1, 1, block_words << (tree.depth - 3), columns.size() * block_words};
+  const Sweep extent{{1, 2}, block_words << (tree.depth - 3), columns.size() * block_words};
   data += columns.begin * block_words;
   if (forward) {
-    pass<L, Direction::forward, 3>(data, extent, local.roots(), prime.modulus);
+    wide_pass<L, Direction::forward, 3>(data, extent, local.roots(), prime.modulus);
   } else {
-    pass<L, Direction::inverse, 3>(data, extent, local.roots(), prime.modulus);
+    wide_pass<L, Direction::inverse, 3>(data, extent, local.roots(), prime.modulus);
   }
 }
 

@@ -23,6 +23,10 @@ concept Lanes = requires(const L f, typename L::Vec x, typename L::Ints n, typen
   L::can_stream;  // if so, L::stream stores past the cache, and L::fence publishes that
   x = L::template window<0>(x, x);  // lanes N to N + width - 1 of the two side by side
 
+  // x itself, computed no later than here. Kernels interleave independent work by hand, because a
+  // core stalls when too many instructions wait for their inputs, and compilers undo that order.
+  x = L::in_order(x);
+
   x = x + x - x;
   x = f.lift(x);
   x = f.lower(x);

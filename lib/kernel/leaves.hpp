@@ -5,41 +5,28 @@
 
 namespace nttmul::detail {
 
-/// One product under way. Coefficient j of b multiplies x^j a, which is a window of eight
-/// coefficients on (w a, a).
+/// A block a as the terms (w a, a). Any eight consecutive ones are a times a power of x.
 template <Lanes L>
-class Leaf {
+class Rotations {
  public:
-  NTTMUL_INLINE void start(const Word* a, typename L::Factor root, bool negate, const L& field) {
+  NTTMUL_INLINE void load(const Word* a, typename L::Factor root, bool negate, const L& field) {
     NTTMUL_UNROLL for (int part = 0; part < parts<L>; ++part) {
-      const auto x = L::load(a + part * L::width);
-      terms_[part] = field.term(x, root, negate);
-      terms_[parts<L> + part] = field.term(x);
-      sums_[part] = field.empty_sum();
+      const auto x = L::in_order(L::load(a + part * L::width));
+      terms_[part] = L::in_order(field.term(x, root, negate));
+      terms_[parts<L> + part] = L::in_order(field.term(x));
     }
   }
 
+  /// One register of x^J a.
   template <int J>
-  NTTMUL_INLINE void add(const Word* b) {
-    constexpr int first = (block_words - J) / L::width;
+  NTTMUL_INLINE typename L::Vec times_power(int part) const {
     constexpr int lane = (block_words - J) % L::width;
-    const auto coefficient = L::broadcast(b[J]);
-    NTTMUL_UNROLL for (int part = 0; part < parts<L>; ++part) {
-      const auto* from = terms_ + first + part;
-      L::add_product(sums_[part], L::template window<lane>(from[0], from[lane == 0 ? 0 : 1]),
-                     coefficient);
-    }
-  }
-
-  NTTMUL_INLINE void finish(Word* a, const L& field) const {
-    NTTMUL_UNROLL for (int part = 0; part < parts<L>; ++part) {
-      L::store(a + part * L::width, field.collapse(sums_[part]));
-    }
+    const auto* from = terms_ + (block_words - J) / L::width + part;
+    return L::template window<lane>(from[0], from[lane == 0 ? 0 : 1]);
   }
 
  private:
   typename L::Vec terms_[2 * parts<L>];
-  typename L::Sum sums_[parts<L>];
 };
 
 /// a = a * b / 2^radix_bits, block by block, for whole fours of nodes; b may be a.
@@ -49,20 +36,39 @@ NTTMUL_KERNEL void multiply_leaves(Word* a, const Word* b, Range nodes, Roots ro
                                    const Modulus& modulus, std::size_t ahead) {
   constexpr int together = L::leaves_together;  // hides the multiplier's latency
   const L field(modulus);
-  NTTMUL_NO_UNROLL for (std::size_t node = nodes.begin; node != nodes.end; node += together) {
-    Leaf<L> leaves[together];
+  const auto load = [&](Rotations<L>* to, const Word* from, std::size_t node) NTTMUL_INLINE_LAMBDA {
     NTTMUL_UNROLL for (int k = 0; k < together; ++k) {
       const bool odd = (together == 1 ? node : k) % 2 != 0;
-      leaves[k].start(a + k * block_words, broadcast<L>(roots[node / 2 + k / 2]), odd, field);
+      to[k].load(from + k * block_words, broadcast<L>(roots[node / 2 + k / 2]), odd, field);
+    }
+  };
+
+  Rotations<L> next[together];
+  load(next, a, nodes.begin);
+  NTTMUL_NO_UNROLL for (std::size_t node = nodes.begin; node != nodes.end; node += together) {
+    Rotations<L> current[together];
+    typename L::Sum sums[together][parts<L>];
+    NTTMUL_UNROLL for (int k = 0; k < together; ++k) {
+      current[k] = next[k];
+      NTTMUL_UNROLL for (auto& sum : sums[k]) sum = field.empty_sum();
       L::prefetch(a + k * block_words, ahead * sizeof(Word));
       L::prefetch(b + k * block_words, ahead * sizeof(Word));
     }
     unroll<block_words>([&](auto j) NTTMUL_INLINE_LAMBDA {
       NTTMUL_UNROLL for (int k = 0; k < together; ++k) {
-        leaves[k].template add<j>(b + k * block_words);
+        const auto coefficient = L::broadcast(b[k * block_words + j]);
+        NTTMUL_UNROLL for (int part = 0; part < parts<L>; ++part) {
+          L::add_product(sums[k][part], current[k].template times_power<j>(part), coefficient);
+        }
       }
+      if (j == leaf_lookahead_step && node + together != nodes.end)
+        load(next, a + together * block_words, node + together);
     });
-    NTTMUL_UNROLL for (int k = 0; k < together; ++k) leaves[k].finish(a + k * block_words, field);
+    NTTMUL_UNROLL for (int k = 0; k < together; ++k) {
+      NTTMUL_UNROLL for (int part = 0; part < parts<L>; ++part) {
+        L::store(a + k * block_words + part * L::width, L::in_order(field.collapse(sums[k][part])));
+      }
+    }
     a += together * block_words;
     b += together * block_words;
   }

@@ -16,6 +16,8 @@ inline constexpr int batch_depth = 8;
 inline constexpr int derived_depth = 9;
 /// The most roots that are stored for a prime and a direction.
 inline constexpr std::size_t max_known_roots = 1 << 13;
+/// The next leaves are loaded after this step, of the eight of a leaf product.
+inline constexpr int leaf_lookahead_step = 5;
 /// Columns that are split at a time.
 inline constexpr std::size_t tile_columns = 8;
 inline constexpr std::size_t split_prefetch_bytes = 1024;
