@@ -21,7 +21,11 @@ subdir('readme')
 # Each area adds {'name': {'sources': [...], 'dependencies': [...]}}, and may give the keys 'env',
 # 'depends', 'cpp_args' and 'link_args'. An entry becomes one Boost.Test executable, test-name.
 test_suites = {}
+subdir('kernel')
+subdir('plan')
+subdir('multiply')
 subdir('process')
+subdir('api')
 subdir('algebra')
 subdir('command')
 subdir('poly')

@@ -1,1 +1,4 @@
-test_suites += {'poly': {'sources': files('integer_test.cpp'), 'dependencies': [nttmul_dep]}}
+test_suites += {
+  'poly': {'sources': files('integer_test.cpp'), 'dependencies': [nttmul_dep]},
+  'modular': {'sources': files('modular_test.cpp'), 'dependencies': [test_engine_dep]},
+}

@@ -32,3 +32,6 @@ test_trial_dep = declare_dependency(
   ),
   dependencies: [test_support_dep, nttmul_dep],
 )
+
+# For tests of the engine itself, whose names a shared library hides.
+test_engine_dep = declare_dependency(link_with: nttmul_engine)

@@ -1,0 +1,103 @@
+// The memory limit and scratch_bytes, held against what the process really maps.
+#include <unistd.h>
+
+#include <boost/test/unit_test.hpp>
+#include <fstream>
+#include <string>
+
+#include "process/scenario.hpp"
+
+namespace nttmul::test {
+namespace {
+
+/// The heap grows in steps of about half this.
+constexpr std::size_t heap_slack = 256 << 10;
+
+/// Sanitizers and emulators map memory of their own.
+bool can_measure(boost::unit_test::test_unit_id /*unit*/) { return !sanitized && !light(); }
+
+std::size_t mapped_bytes() {
+  std::size_t pages = 0;
+  std::ifstream("/proc/self/statm") >> pages;
+  return pages * sysconf(_SC_PAGESIZE);
+}
+
+/// Scratch and tables stay mapped after a call, until release_memory.
+std::size_t bytes_taken(const Trial& trial, const Options& options) {
+  Limbs r(trial.expected().size());
+  release_memory();
+  const std::size_t before = mapped_bytes();
+  trial.run(r, options);
+  require(r == trial.expected(), "GMP agrees on " + trial.description());
+  return std::max(mapped_bytes(), before) - before;
+}
+
+/// The figure in the error of a call whose limit is too low.
+std::size_t least_named(const Trial& trial, const Options& options) {
+  const Limbs untouched = ones_limbs(trial.expected().size());
+  Limbs r = untouched;
+  const Error error = error_of([&] { trial.run(r, options); });
+  require(error.status() == NTTMUL_ERROR_MEMORY_LIMIT && r == untouched,
+          trial.description() + " is refused, and writes nothing");
+  const std::string message = error.what();
+  const std::string phrase = "at least ";
+  return std::stoull(message.substr(message.find(phrase) + phrase.size()));
+}
+
+}  // namespace
+
+BOOST_AUTO_TEST_CASE(too_low_a_limit_names_the_least_and_that_is_enough) {
+  const auto operand = [] { return random_limbs(uniform(9'000, scaled(20'000, 10'000))); };
+  const std::vector<Trial> trials = {{Call::product, operand(), operand()},
+                                     {Call::product, operand(), random_limbs(1'500)},
+                                     {Call::square, operand(), {}},
+                                     {Call::cyclic, operand(), operand(), 1 << 13},
+                                     {Call::cyclic, operand(), operand(), 9'001},
+                                     {Call::prepared, operand(), operand(), 15'000},
+                                     {Call::convolution, operand(), operand(), 998'244'353}};
+  on_every_backend([&] {
+    for (const Trial& trial : trials) {
+      for (const unsigned threads : {1, 7}) {
+        const std::size_t least = least_named(trial, {threads, 1});
+        require(least_named(trial, {threads, least - 1}) == least, "a byte less is too little");
+        trial.check({threads, least});
+      }
+    }
+  });
+}
+
+BOOST_AUTO_TEST_CASE(scratch_bytes_is_at_most_3_1_times_a_large_product_and_heeds_the_limit) {
+  on_every_backend([] {
+    require(scratch_bytes(0, large) == 0 && scratch_bytes(8, 8) == 0, "small products take none");
+    for (const unsigned threads : {1, 2, 3, 7, 64}) {
+      const std::size_t an = log_uniform(1 << 19, 1 << 30);
+      for (const std::size_t bn : {an, uniform(1 << 19, 1 << 30)}) {
+        const std::size_t size = (an + bn) * sizeof(mp_limb_t);
+        require(10 * scratch_bytes(an, bn, {threads}) <= 31 * size, "3.1 times is enough");
+        require(scratch_bytes(an, bn, {threads, size}) <= size, "the limit is kept");
+        const Error error = error_of([&] {
+          static_cast<void>(scratch_bytes(an, bn, {threads, 1}));
+        });
+        require(error.status() == NTTMUL_ERROR_MEMORY_LIMIT, "one byte is too little");
+      }
+    }
+  });
+}
+
+BOOST_AUTO_TEST_CASE(a_product_maps_what_scratch_bytes_foretells,
+                     *boost::unit_test::precondition(can_measure)) {
+  const std::size_t an = uniform(1 << 19, 600'000);
+  for (const std::size_t bn : {an - 1, std::size_t{30'000}}) {
+    const Trial trial(Call::product, random_limbs(an), random_limbs(bn));
+    on_every_backend([&] {
+      for (const std::size_t limit : {std::size_t{0}, (an + bn) * sizeof(mp_limb_t)}) {
+        const std::size_t foretold = scratch_bytes(an, bn, {1, limit});
+        const std::size_t taken = bytes_taken(trial, {1, limit});
+        require(taken <= foretold + heap_slack && foretold <= taken + heap_slack,
+                std::to_string(taken) + " bytes are the " + std::to_string(foretold) + " foretold");
+      }
+    });
+  }
+}
+
+}  // namespace nttmul::test

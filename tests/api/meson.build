@@ -1,0 +1,6 @@
+test_suites += {
+  'api': {
+    'sources': files('c_test.cpp', 'cpp_test.cpp', 'memory_test.cpp'),
+    'dependencies': [scenario_dep],
+  },
+}

@@ -1,0 +1,6 @@
+test_suites += {
+  'kernel': {
+    'sources': files('output_test.cpp', 'transform_test.cpp'),
+    'dependencies': [test_engine_dep],
+  },
+}
