@@ -9,6 +9,7 @@ struct Scalars {
   static constexpr int width = 1;
   using Ints = Word;
   using Vec = std::int64_t;
+  using Sum = __int128_t;
   static constexpr int registers = 8;  // beside those for addresses
 
   template <class V>
@@ -18,9 +19,16 @@ struct Scalars {
 };
 
 /// A constant is kept times 2^64, and its companion is that divided by p modulo 2^64.
-class MontgomeryLanes : public Vectors<Scalars> {
+/// Isa has the signed integers Vec, of one word, and Sum, of two.
+template <class Isa>
+class MontgomeryLanes : public Vectors<Isa> {
+  using Base = Vectors<Isa>;
+
  public:
-  using Sum = __int128_t;
+  using typename Base::Factor;
+  using typename Base::Ints;
+  using typename Base::Sum;
+  using typename Base::Vec;
 
   static constexpr int radix_bits = 64;
   static constexpr bool uses_floating_point = false;
@@ -75,9 +83,9 @@ class MontgomeryLanes : public Vectors<Scalars> {
   static Vec from_ints(Ints n) { return static_cast<Vec>(n); }
   static Ints to_ints(Vec x) { return static_cast<Ints>(x); }
   static void add_halves(Ints& low_half, Ints& high_half, Vec x, Word y) {
-    const DoubleWord product = DoubleWord{to_ints(x)} * y;
-    low_half += static_cast<Word>(product) & low_bits(52);
-    high_half += static_cast<Word>(product >> 52);
+    const Sum product = Sum{x} * static_cast<Vec>(y);
+    low_half += static_cast<Ints>(product) & low_bits(52);
+    high_half += static_cast<Ints>(product >> 52);
   }
   static bool any_above(Ints x, Ints limit) { return x > limit; }
 

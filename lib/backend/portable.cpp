@@ -4,6 +4,6 @@
 
 namespace nttmul::detail {
 
-constinit const Kernels portable_kernels = kernels_for<MontgomeryLanes>();
+constinit const Kernels portable_kernels = kernels_for<MontgomeryLanes<Scalars>>();
 
 }  // namespace nttmul::detail

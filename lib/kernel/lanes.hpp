@@ -32,10 +32,11 @@ concept Lanes = requires(const L f, typename L::Vec x, typename L::Ints n, typen
   x = f.lower(x);
   x = f.reduce(x);         // plain -> plain, |.| <= 1
   x = f.reduce_lifted(x);  // lifted -> lifted, |.| <= 1
-  x = f.mul(x, w);         // lifted or a digit -> plain, |.| <= 1
+  x = f.mul(x, w);         // lifted -> plain, |.| <= 1; a digit -> plain, from -1 to 3/4
   x = f.mul_one(x);        // lifted -> plain, |.| <= 1
 
-  // The sum of x[i] * w[i], in [0, p). x[0] is lifted, and the others are in [0, 2^48).
+  // The sum of x[i] * w[i], in [0, p). x[0] is lifted, and the others are in [0, 2^48). A lone
+  // x[0] may be in [0, p) instead.
   x = f.template dot<1>(&x, &w);
   x = f.companion(x);  // of a constant's value in [0, p)
 
