@@ -24,6 +24,8 @@ test_suites = {}
 subdir('kernel')
 subdir('plan')
 subdir('multiply')
+subdir('backend')
+subdir('exactness')
 subdir('process')
 subdir('api')
 subdir('algebra')
