@@ -270,6 +270,7 @@ BOOST_AUTO_TEST_CASE(each_single_reduction_of_the_top_is_missed) {
   for (int rows = min_rows; rows <= max_rows; ++rows) {
     const auto top = [&] {
       forward_top(widest(rows), max_digits, rows);
+      forward_top(widest(rows), max_digits, rows / 2);
       inverse_top(rows);
     };
     for (const auto* rule : {&contract::reduce, &contract::reduce_lifted}) {

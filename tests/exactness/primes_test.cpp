@@ -69,7 +69,7 @@ BOOST_AUTO_TEST_CASE(each_prime_has_a_certificate) {
     BOOST_TEST_INFO_SCOPE(p);
     BOOST_TEST(root_depth(p) >= 32);
     BOOST_TEST(has_order_two_to(root_depth(p), deepest_root(p), p));
-    BOOST_TEST(p >> prime_bits == 0U);
+    BOOST_TEST(p <= low_bits(prime_bits));
   }
   BOOST_TEST(std::set(primes.begin(), primes.end()).size() == primes.size());
 }

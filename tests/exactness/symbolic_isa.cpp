@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstdlib>
 
 namespace nttmul::test {
 namespace {
@@ -117,8 +118,8 @@ void reinterpret(const Words& from, Real& to) {
     return;
   }
   const mpz_class field = floor(constant_of(floor_div(bits, bit(fraction_bits))));
-  require(field > 0 && field <= 2 * exponent_bias, "bits make a positive normal double");
   const int exponent = static_cast<int>(field.get_si()) - exponent_bias;
+  require(std::abs(exponent) < exponent_bias, "bits make a positive normal double");
   to.value = (modulo(bits, bit(fraction_bits)) + bit(fraction_bits)) *
              power_of_two(exponent - fraction_bits);
 }
