@@ -49,6 +49,7 @@ struct Avx512 {
         _mm512_maskz_permutexvar_epi8(~__mmask64{0}, _mm512_loadu_si512(&index), __m512i(x)));
   }
   NTTMUL_INLINE static Vec permute_bytes(Vec low, Vec high, const Layout::Permutation& index) {
+    asm("" : "+v"(low), "+v"(high));  // or each permutation loads them again
     return Vec(_mm512_permutex2var_epi8(__m512i(low), _mm512_loadu_si512(&index), __m512i(high)));
   }
 

@@ -8,26 +8,25 @@
 
 namespace nttmul::detail {
 
-/// The top three levels of a subtree, on some columns of its eight parts.
+/// The top levels of a subtree, on some columns of its parts.
+template <Lanes L, Direction D, int Levels>
+NTTMUL_KERNEL void branch_levels(Word* data, Subtree tree, Range columns, const PrimeTables& prime, Lookahead<L>& ahead) {
+  SubtreeRoots<L, Levels> local(tree.node, Levels, D == Direction::forward ? prime.forward : prime.inverse, prime.modulus);
+  const Sweep extent{{1, 2}, block_words << (tree.depth - Levels), columns.size() * block_words};
+  wide_pass<L, D, Levels>(data + columns.begin * block_words, extent, local.roots(), prime.modulus, ahead);
+}
+
 template <Lanes L>
-NTTMUL_KERNEL void branch(Direction direction, Word* data, Subtree tree, Range columns,
-                          const PrimeTables& prime) {
-  const bool forward = direction == Direction::forward;
-  SubtreeRoots<L, 3> local(tree.node, 3, forward ? prime.forward : prime.inverse, prime.modulus);
-  const Sweep extent{{1, 2}, block_words << (tree.depth - 3), columns.size() * block_words};
-  data += columns.begin * block_words;
-  if (forward) {
-    wide_pass<L, Direction::forward, 3>(data, extent, local.roots(), prime.modulus);
-  } else {
-    wide_pass<L, Direction::inverse, 3>(data, extent, local.roots(), prime.modulus);
-  }
+void branch(Direction direction, Word* data, Subtree tree, Range columns, const PrimeTables& prime) {
+  Lookahead<L> nothing;
+  (direction == Direction::forward ? branch_levels<L, Direction::forward, 3> : branch_levels<L, Direction::inverse, 3>)(data, tree, columns, prime, nothing);
 }
 
 /// Lifted and |.| <= 6 -> plain, |.| <= 2 and scaled by 2^depth / 2^radix_bits.
 template <Lanes L>
 class Walk {
  public:
-  NTTMUL_INLINE Walk(Descent descent, const PrimeTables& prime, std::size_t ahead)
+  NTTMUL_INLINE Walk(Descent descent, const PrimeTables& prime, Lookahead<L>& ahead)
       : descent_(descent),
         prime_(prime),
         forward_(prime.forward.known),
@@ -38,20 +37,17 @@ class Walk {
   /// each pass computes its own.
   NTTMUL_KERNEL void visit(Word* a, Word* b, Subtree tree, std::size_t nodes) const {
     if ((tree.node + nodes) << (tree.depth - 1) <= prime_.known_roots) {
-      visit_known(a, b, tree, nodes);
+      visit_batches(a, b, tree, nodes);
     } else if (nodes > 1) {
       for (std::size_t i = 0, part = block_words << tree.depth; i < nodes; ++i) {
         visit(a + i * part, b + i * part, {tree.node + i, tree.depth}, 1);
       }
     } else if (tree.depth <= derived_depth) {
       visit_derived(a, b, tree);
+    } else if (levels_at(tree.depth) == 3) {
+      visit_branching<3>(a, b, tree);
     } else {
-      const int depth = tree.depth - 3;
-      const Range all{0, std::size_t{1} << depth};
-      branch<L>(Direction::forward, a, tree, all, prime_);
-      if (descent_ == Descent::multiply) branch<L>(Direction::forward, b, tree, all, prime_);
-      visit(a, b, {8 * tree.node, depth}, 8);
-      if (descent_ != Descent::prepare) branch<L>(Direction::inverse, a, tree, all, prime_);
+      visit_branching<2>(a, b, tree);
     }
   }
 
@@ -59,6 +55,16 @@ class Walk {
   /// Passes of three levels, and one or two of two levels so that none is left with one.
   static constexpr int levels_at(int depth) {
     return depth % 3 == 0 || depth > batch_depth + 2 ? 3 : 2;
+  }
+
+  template <int Levels>
+  NTTMUL_INLINE void visit_branching(Word* a, Word* b, Subtree tree) const {
+    const int depth = tree.depth - Levels;
+    const Range all{0, std::size_t{1} << depth};
+    branch_levels<L, Direction::forward, Levels>(a, tree, all, prime_, ahead_);
+    if (descent_ == Descent::multiply) branch_levels<L, Direction::forward, Levels>(b, tree, all, prime_, ahead_);
+    visit(a, b, {tree.node << Levels, depth}, 1 << Levels);
+    if (descent_ != Descent::prepare) branch_levels<L, Direction::inverse, Levels>(a, tree, all, prime_, ahead_);
   }
 
   NTTMUL_KERNEL void visit_derived(Word* a, Word* b, Subtree tree) const {
@@ -70,27 +76,31 @@ class Walk {
     local.visit_known(a, b, {1, tree.depth});
   }
 
-  /// `nodes` consecutive subtrees. Those that fit the first-level cache go level by level.
+  /// `nodes` consecutive subtrees, as many at a time as fit the first-level cache.
+  NTTMUL_INLINE void visit_batches(Word* a, Word* b, Subtree tree, std::size_t nodes) const {
+    const std::size_t batch = std::size_t{1} << std::max(batch_depth - tree.depth, 0);
+    for (std::size_t i = 0, part = block_words << tree.depth; i < nodes; i += batch) {
+      visit_known(a + i * part, b + i * part, {tree.node + i, tree.depth}, std::min(batch, nodes - i));
+    }
+  }
+
+  /// A batch goes level by level.
   NTTMUL_KERNEL void visit_known(Word* a, Word* b, Subtree tree, std::size_t nodes = 1) const {
     const Modulus& modulus = prime_.modulus;
     const int levels = levels_at(tree.depth);
-    pass<L, Direction::forward>(a, tree, nodes, levels, forward_, modulus);
+    pass<L, Direction::forward>(a, tree, nodes, levels, forward_, modulus, ahead_);
     if (descent_ == Descent::multiply) {
-      pass<L, Direction::forward>(b, tree, nodes, levels, forward_, modulus);
+      pass<L, Direction::forward>(b, tree, nodes, levels, forward_, modulus, ahead_);
     }
     const Subtree child{tree.node << levels, tree.depth - levels};
-    if (tree.depth > batch_depth) {
-      for (std::size_t i = 0, part = block_words << child.depth; i < nodes << levels; ++i) {
-        visit_known(a + i * part, b + i * part, {child.node + i, child.depth});
-      }
-    } else if (child.depth > 0) {
-      visit_known(a, b, child, nodes << levels);
+    if (child.depth > 0) {
+      visit_batches(a, b, child, nodes << levels);
     } else if (descent_ != Descent::prepare) {
       multiply_leaves<L>(a, b, {child.node, child.node + (nodes << levels)}, forward_, modulus,
                          ahead_);
     }
     if (descent_ != Descent::prepare) {
-      pass<L, Direction::inverse>(a, tree, nodes, levels, inverse_, modulus);
+      pass<L, Direction::inverse>(a, tree, nodes, levels, inverse_, modulus, ahead_);
     }
   }
 
@@ -98,13 +108,14 @@ class Walk {
   const PrimeTables& prime_;
   Roots forward_;
   Roots inverse_;
-  std::size_t ahead_;
+  Lookahead<L>& ahead_;
 };
 
 template <Lanes L>
 void descend(Descent descent, Word* a, Word* b, Subtree first, std::size_t count,
              const PrimeTables& prime, std::size_t ahead) {
-  Walk<L>(descent, prime, ahead).visit(a, b, first, count);
+  Lookahead<L> next(a, b, {ahead, ahead == 0 ? 0 : ahead + (block_words << first.depth)});
+  Walk<L>(descent, prime, next).visit(a, b, first, count);
 }
 
 }  // namespace nttmul::detail

@@ -52,7 +52,7 @@ NTTMUL_INLINE void for_each_block(Residues residues, const Garner& garner, const
     digits.solve(batch, residues.prime_stride, batch_words, garner);
     NTTMUL_NO_UNROLL for (std::size_t i = 0; i < batch_words; i += block_words) {
       NTTMUL_UNROLL for (int t = 0; t < Primes; ++t) {
-        L::prefetch(batch + t * residues.prime_stride + i, 2 * digits.capacity * sizeof(Word));
+        L::prefetch(batch + t * residues.prime_stride + i, residues.ahead * sizeof(Word));
       }
       emit(digits, i);
     }

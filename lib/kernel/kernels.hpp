@@ -9,6 +9,7 @@
 
 #include <array>
 #include <cstddef>
+#include <span>
 
 #include "plan/layout.hpp"
 #include "plan/primes.hpp"
@@ -53,6 +54,7 @@ struct PrimeTables {
   std::size_t known_roots = 0;  ///< a power of two, from 16 up
   RootTable forward;
   RootTable inverse;
+  std::array<Constant, max_digits> digit_weights{};  ///< 2^position[j], for the layout in use
 };
 
 struct Range {
@@ -62,18 +64,20 @@ struct Range {
   [[nodiscard]] std::size_t size() const { return end - begin; }
 };
 
-/// An operand as blocks of `layout->bits` bytes. Those too near its end to be read in place are
+/// Blocks that are split at a time. Every row is a multiple of this.
+inline constexpr std::size_t group_blocks = std::size_t{1} << min_depth;
+
+/// An operand as blocks of `layout->bits` bytes. Groups too near its end to be read in place are
 /// read from `tail`, a copy padded with zeros.
 struct Operand {
-  const Layout* layout = nullptr;
-  const Byte* bytes = nullptr;
-  std::size_t blocks = 0;
-  std::size_t blocks_in_place = 0;
-  std::array<Byte, 2 * block_reach> tail{};
-};
+  Operand(std::span<const Word> words, const Layout& layout);
 
-/// 2^position[j] modulo one prime, for each digit j of a layout.
-using DigitWeights = std::array<Constant, max_digits>;
+  const Layout* layout;
+  const Byte* bytes;
+  std::size_t blocks;
+  std::size_t blocks_in_place;
+  std::array<Byte, (2 * group_blocks - 1) * max_bits(max_primes) + block_reach> tail;
+};
 
 /// The 2^depth blocks under a node.
 struct Subtree {
@@ -105,6 +109,11 @@ struct Residues {
   const Word* first = nullptr;
   std::size_t prime_stride = 0;
   std::size_t blocks = 0;
+  std::size_t ahead = 0;  ///< words from each block to one that is worth prefetching
+
+  [[nodiscard]] Residues part(std::size_t skipped, std::size_t count) const {
+    return {first + skipped * block_words, prime_stride, count, ahead};
+  }
 };
 
 /// What a run of coefficients leaves to be added to the next. Zero at first.
@@ -132,10 +141,11 @@ struct Kernels {
   /// to[i] = by * from[i], for i below count rounded up to a block.
   void (*scale_roots)(Roots to, Roots from, std::size_t count, Constant by, const Modulus&);
 
-  /// Splits some columns of an operand and takes them through the top of the transform.
-  /// `bypass_cache` is for rows that would leave the cache before they are read.
-  void (*forward_top)(Word* rows, const Shape&, Range columns, const Operand&, const DigitWeights&,
-                      const PrimeTables&, bool bypass_cache);
+  /// Splits some columns of an operand and takes them through the top of the transform, modulo
+  /// each prime: the rows of the next lie prime_stride(shape) further on. `bypass_cache` is for
+  /// rows that would leave the cache before they are read.
+  void (*forward_top)(Word* rows, const Shape&, Range columns, const Operand&,
+                      std::span<const PrimeTables>, bool bypass_cache);
 
   /// Both forward transforms, the leaves and the inverse, of `count` consecutive subtrees. What
   /// lies `ahead` words further on is prefetched.
@@ -145,7 +155,8 @@ struct Kernels {
   /// The top three levels of a subtree, on some columns of its eight parts.
   void (*branch)(Direction, Word* data, Subtree, Range columns, const PrimeTables&);
 
-  void (*inverse_top)(Word* rows, const Shape&, Range columns, const PrimeTables&);
+  /// Some columns from `rows` on, written to as many from `to` on, which may be the same.
+  void (*inverse_top)(Word* to, const Word* rows, const Shape&, std::size_t columns, const PrimeTables&);
 
   /// Residues -> layout.bits bytes of integer for each block, with carries.
   void (*to_integer)(Byte* out, Residues, const Garner&, const Layout&, Carry&);

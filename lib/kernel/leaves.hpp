@@ -1,7 +1,7 @@
 // Products of blocks: polynomials modulo x^8 - w, multiplied by schoolbook and reduced once.
 #pragma once
 
-#include "kernel/lanes.hpp"
+#include "kernel/lookahead.hpp"
 
 namespace nttmul::detail {
 
@@ -33,7 +33,7 @@ class Rotations {
 /// Lifted and |.| <= 4 -> plain and |.| <= 1.
 template <Lanes L>
 NTTMUL_KERNEL void multiply_leaves(Word* a, const Word* b, Range nodes, Roots roots,
-                                   const Modulus& modulus, std::size_t ahead) {
+                                   const Modulus& modulus, Lookahead<L>& __restrict ahead) {
   constexpr int together = L::leaves_together;  // hides the multiplier's latency
   const L field(modulus);
   const auto load = [&](Rotations<L>* to, const Word* from, std::size_t node) NTTMUL_INLINE_LAMBDA {
@@ -51,9 +51,8 @@ NTTMUL_KERNEL void multiply_leaves(Word* a, const Word* b, Range nodes, Roots ro
     NTTMUL_UNROLL for (int k = 0; k < together; ++k) {
       current[k] = next[k];
       NTTMUL_UNROLL for (auto& sum : sums[k]) sum = field.empty_sum();
-      L::prefetch(a + k * block_words, ahead * sizeof(Word));
-      L::prefetch(b + k * block_words, ahead * sizeof(Word));
     }
+    ahead.fetch(2);
     unroll<block_words>([&](auto j) NTTMUL_INLINE_LAMBDA {
       NTTMUL_UNROLL for (int k = 0; k < together; ++k) {
         const auto coefficient = L::broadcast(b[k * block_words + j]);

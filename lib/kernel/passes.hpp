@@ -1,7 +1,7 @@
 // Two or three levels of butterflies in one sweep over the data.
 #pragma once
 
-#include "kernel/lanes.hpp"
+#include "kernel/lookahead.hpp"
 
 namespace nttmul::detail {
 
@@ -113,13 +113,14 @@ struct Sweep {
 
 template <Lanes L, Direction D, int Levels>
 NTTMUL_KERNEL void wide_pass(Word* __restrict data, Sweep extent, Roots roots,
-                             const Modulus& modulus) {
+                             const Modulus& modulus, Lookahead<L>& __restrict ahead) {
   constexpr int count = std::max(1, L::registers / 2 >> Levels);
   const L field(modulus);
   const std::size_t stride = extent.stride;
   NTTMUL_NO_UNROLL for (std::size_t node = extent.nodes.begin; node != extent.nodes.end; ++node) {
     Word* const end = data + extent.words;
     NTTMUL_NO_UNROLL for (Word* column = data; column != end; column += count * L::width) {
+      ahead.fetch(1);
       interleave<L, D, Levels, count>(roots, field,
                                       [&](auto& butterflies, int i) NTTMUL_INLINE_LAMBDA {
                                         butterflies.place(column + i * L::width, stride, node);
@@ -132,12 +133,13 @@ NTTMUL_KERNEL void wide_pass(Word* __restrict data, Sweep extent, Roots roots,
 /// The pass next to the leaves, whose parts are single blocks.
 template <Lanes L, Direction D, int Levels>
 NTTMUL_KERNEL void last_pass(Word* __restrict data, Range nodes, Roots roots,
-                             const Modulus& modulus) {
+                             const Modulus& modulus, Lookahead<L>& __restrict ahead) {
   constexpr int count = std::max(1, L::registers / 2 >> Levels);
   constexpr int step = std::max(1, count / parts<L>);
   constexpr std::size_t node_words = block_words << Levels;
   const L field(modulus);
   const auto run = [&]<int Count>(std::size_t node, std::size_t offset) NTTMUL_INLINE_LAMBDA {
+    ahead.fetch(1);
     interleave<L, D, Levels, Count>(
         roots, field, [&](auto& butterflies, int i) NTTMUL_INLINE_LAMBDA {
           const int n = i / parts<L>;
@@ -162,14 +164,14 @@ NTTMUL_KERNEL void last_pass(Word* __restrict data, Range nodes, Roots roots,
 /// The first pass over consecutive subtrees.
 template <Lanes L, Direction D>
 NTTMUL_INLINE void pass(Word* data, Subtree first, std::size_t count, int levels, Roots roots,
-                        const Modulus& modulus) {
+                        const Modulus& modulus, Lookahead<L>& ahead) {
   const Range nodes{first.node, first.node + count};
   const std::size_t stride = block_words << (first.depth - levels);
   if (first.depth == levels) {
-    (levels == 3 ? last_pass<L, D, 3> : last_pass<L, D, 2>)(data, nodes, roots, modulus);
+    (levels == 3 ? last_pass<L, D, 3> : last_pass<L, D, 2>)(data, nodes, roots, modulus, ahead);
   } else {
     (levels == 3 ? wide_pass<L, D, 3> : wide_pass<L, D, 2>)(data, {nodes, stride, stride}, roots,
-                                                            modulus);
+                                                            modulus, ahead);
   }
 }
 

@@ -11,11 +11,13 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <span>
 #include <type_traits>
 #include <utility>
 
 #include "kernel/kernels.hpp"
 #include "plan/circuit.hpp"
+#include "plan/scratch.hpp"
 #include "plan/tuning.hpp"
 
 // A kernel is a function of its own, with everything that it calls inlined, short of other kernels.

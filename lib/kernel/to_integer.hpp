@@ -21,7 +21,7 @@ class Accumulator {
       : layout_(layout), ripple_(carry.ripple) {
     NTTMUL_UNROLL for (int j = 0; j < digits; ++j) {
       widths_[j] = L::repeat(layout.width[j]);
-      masks_[j] = L::repeat(low_bits(layout.width[j]));
+      masks_[j] = L::repeat(layout.mask[j]);
     }
     NTTMUL_UNROLL for (int i = 0; i < digits + 2; ++i) {
       previous_[i] = L::load_ints(&carry.lanes[i * block_words]);
@@ -107,7 +107,7 @@ class Accumulator {
       NTTMUL_NO_UNROLL for (int lane = 0; lane < L::width; ++lane) {
         NTTMUL_UNROLL for (int j = 0; j < digits; ++j) {
           ripple_ += lanes[j][lane];
-          lanes[j][lane] = ripple_ & low_bits(layout_.width[j]);
+          lanes[j][lane] = ripple_ & layout_.mask[j];
           ripple_ >>= layout_.width[j];
         }
       }
@@ -130,8 +130,8 @@ NTTMUL_KERNEL void to_integer(Byte* __restrict out, Residues residues, const Gar
   for_each_block<L, Primes>(residues, garner,
                             [&](const auto& mixed, std::size_t i) NTTMUL_INLINE_LAMBDA {
                               accumulator.write(out, mixed, i);
-                              L::prefetch(out, split_prefetch_bytes);
-                              L::prefetch(out, split_prefetch_bytes + block_bytes);
+                              L::prefetch(out, limb_prefetch_bytes);
+                              L::prefetch(out, limb_prefetch_bytes + block_bytes);
                               out += bytes;
                             });
   accumulator.save(carry);

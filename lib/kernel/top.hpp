@@ -58,10 +58,13 @@ struct Column {
     static_cast<void>(in_order);
   }
 
+  /// This column and those after it, which are read `from_step` words apart.
   template <const Circuit& C>
-  NTTMUL_INLINE void run(std::size_t words) {
-    NTTMUL_NO_UNROLL for (; words != 0; words -= L::width, from += L::width, to += L::width) {
+  NTTMUL_INLINE void run(std::size_t columns, std::size_t from_step) {
+    NTTMUL_NO_UNROLL for (std::size_t i = 1; i <= columns * parts<L>; ++i) {
       run<C>(std::make_integer_sequence<int, C.size()>{});
+      from += L::width + (i % parts<L> == 0 ? from_step - block_words : 0);
+      to += L::width;
     }
   }
 
@@ -70,19 +73,17 @@ struct Column {
 };
 
 template <Lanes L, int Rows, int Inputs>
-NTTMUL_KERNEL void forward_columns(Word* rows, std::size_t stride, const Word* tile,
-                                   std::size_t words, const PrimeTables& prime, bool bypass_cache) {
-  Column<L>{tile,         tile_stride,         rows, stride,
-            bypass_cache, prime.forward.known, {},   L(prime.modulus)}
-      .template run<forward_circuit<Rows, Inputs>>(words);
+NTTMUL_KERNEL void forward_columns(Word* rows, std::size_t stride, const Word* tile, std::size_t tile_step,
+                                   std::size_t columns, const PrimeTables& prime, bool bypass_cache) {
+  Column<L> column{tile, block_words, rows, stride, bypass_cache, prime.forward.known, {}, L(prime.modulus)};
+  column.template run<forward_circuit<Rows, Inputs>>(columns, tile_step);
 }
 
 template <Lanes L, int Rows>
-NTTMUL_KERNEL void inverse_columns(Word* rows, std::size_t stride, std::size_t words,
+NTTMUL_KERNEL void inverse_columns(Word* to, const Word* rows, std::size_t stride, std::size_t columns,
                                    const PrimeTables& prime) {
-  Column<L>{
-      rows, stride, rows, stride, false, prime.forward.known, prime.inverse.known, L(prime.modulus)}
-      .template run<inverse_circuit<Rows>>(words);
+  Column<L> column{rows, stride, to, stride, false, prime.forward.known, prime.inverse.known, L(prime.modulus)};
+  column.template run<inverse_circuit<Rows>>(columns, block_words);
 }
 
 /// The circuits for one number of rows. An operand of a balanced product fills only half of them.
@@ -103,19 +104,28 @@ inline constexpr auto top_kernels = []<int... I>(std::integer_sequence<int, I...
 
 template <Lanes L>
 void forward_top(Word* rows, const Shape& shape, Range columns, const Operand& operand,
-                 const DigitWeights& weights, const PrimeTables& prime, bool bypass_cache) {
+                 std::span<const PrimeTables> fields, bool bypass_cache) {
   const TopKernels<L>& top = top_kernels<L>[shape.rows - min_rows];
   const int half = (shape.rows + 1) / 2;
   const bool full = operand.blocks > half * shape.columns();
+  const int inputs = full ? shape.rows : half;
   auto* const split = tile_splitter<L>(*operand.layout);
   auto* const transform = full ? top.forward_full : top.forward_half;
 
-  alignas(block_bytes) Word tile[max_rows * tile_stride];
-  for (std::size_t first = columns.begin; first < columns.end; first += tile_columns) {
-    const Range part{first, std::min(first + tile_columns, columns.end)};
-    split(tile, {full ? shape.rows : half, shape.columns(), part}, operand, weights, prime.modulus);
-    transform(rows + first * block_words, shape.row_stride(), tile, part.size() * block_words,
-              prime, bypass_cache);
+  static_assert(tile_blocks >= group_blocks * max_rows);
+  alignas(block_bytes) Word tile[tile_blocks * block_words];
+  const std::size_t at_once = std::min(fields.size(), tile_blocks / group_blocks / inputs);
+  const std::size_t width = std::min(tile_columns, std::bit_floor(tile_blocks / at_once / inputs));
+  for (std::size_t first = columns.begin; first < columns.end; first += width) {
+    const Range part{first, std::min(first + width, columns.end)};
+    for (std::size_t t = 0; t < fields.size(); t += at_once) {
+      const auto some = fields.subspan(t, std::min(at_once, fields.size() - t));
+      split(tile, {inputs, shape.columns(), part}, operand, some);
+      for (std::size_t i = 0; i < some.size(); ++i) {
+        transform(rows + (t + i) * prime_stride(shape) + first * block_words, shape.row_stride(),
+                  tile + i * inputs * block_words, some.size() * inputs * block_words, part.size(), some[i], bypass_cache);
+      }
+    }
   }
   if constexpr (L::can_stream) {
     if (bypass_cache) L::fence();
@@ -124,9 +134,8 @@ void forward_top(Word* rows, const Shape& shape, Range columns, const Operand& o
 
 /// Plain and |.| <= 2 -> plain and |.| <= 8.
 template <Lanes L>
-void inverse_top(Word* rows, const Shape& shape, Range columns, const PrimeTables& prime) {
-  top_kernels<L>[shape.rows - min_rows].inverse(
-      rows + columns.begin * block_words, shape.row_stride(), columns.size() * block_words, prime);
+void inverse_top(Word* to, const Word* rows, const Shape& shape, std::size_t columns, const PrimeTables& prime) {
+  top_kernels<L>[shape.rows - min_rows].inverse(to, rows, shape.row_stride(), columns, prime);
 }
 
 }  // namespace nttmul::detail

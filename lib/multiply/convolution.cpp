@@ -8,14 +8,18 @@
 
 namespace nttmul::detail {
 
-Operand make_operand(std::span<const Word> words, const Layout& layout) {
+// NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init): only as much of the tail as is read
+Operand::Operand(std::span<const Word> words, const Layout& layout)
+    : layout(&layout), bytes(reinterpret_cast<const Byte*>(words.data())) {
   const std::size_t size = words.size_bytes();
   const std::size_t step = layout.bits;
-  Operand operand{&layout, reinterpret_cast<const Byte*>(words.data()), ceil_div(size, step),
-                  size < block_reach ? 0 : (size - block_reach) / step + 1};
-  const std::size_t in_place = operand.blocks_in_place * step;
-  std::memcpy(operand.tail.data(), operand.bytes + in_place, size - in_place);
-  return operand;
+  const std::size_t readable = size < block_reach ? 0 : (size - block_reach) / step + 1;
+  blocks = ceil_div(size, step);
+  blocks_in_place = readable / group_blocks * group_blocks;
+  const std::size_t copied = size - blocks_in_place * step;
+  const std::size_t tail_blocks = round_up(blocks - blocks_in_place, group_blocks);
+  std::memcpy(tail.data(), bytes + blocks_in_place * step, copied);
+  std::memset(tail.data() + copied, 0, (tail_blocks - 1) * step + block_reach - copied);
 }
 
 Convolution::Convolution(const Kernels& kernels, const Shape& shape, const Tables& tables,
@@ -24,35 +28,46 @@ Convolution::Convolution(const Kernels& kernels, const Shape& shape, const Table
   const Caches caches = machine_caches();
   const bool fits = (shape.primes + 1) * shape.bytes() <= caches.level2;
   in_cache_ = shape.columns() <= crt_batch_blocks || (fits && executor.threads() == 1);
-  bypass_cache_ = shape.bytes() > caches.level3 / bypass_cache_share;
+  cached_bytes_ = caches.level3 / bypass_cache_share;
+  const bool short_rows = shape.columns() * block_bytes <= caches.level2 / lookahead_share;
+  if (short_rows && shape.primes * shape.bytes() > cached_bytes_) lookahead_ = executor.threads() * shape.row_stride();
 }
 
 void Convolution::prepare(Word* transforms, const Operand& b) {
-  for (int t = 0; t < shape_.primes; ++t) {
-    transform(transforms + t * prime_stride(shape_), b, {Descent::prepare}, t);
-  }
+  transform(transforms, b, {Descent::prepare});
 }
 
 std::size_t Convolution::column_step() const {
   if (!executor_.divides()) return shape_.columns();
   const std::size_t even_share = shape_.columns() / (tasks_per_thread * executor_.threads());
-  const std::size_t step = std::clamp(std::bit_floor(even_share), crt_batch_blocks, task_columns);
+  const std::size_t step = std::clamp(std::bit_floor(even_share), emitted_columns, task_columns);
   return std::min(step, shape_.columns());
 }
 
-void Convolution::transform(Word* rows, const Operand& a, const Multiplier& b, int t) {
-  const PrimeTables& prime = tables_.prime(t);
-  const DigitWeights& weights = tables_.digit_weights(t);
-  executor_.run_ranges(shape_.columns(), column_step(), top_ticks, [&](Range columns) {
-    kernels_.forward_top(rows, shape_, columns, a, weights, prime, bypass_cache_);
-    if (b.operand != nullptr) {
-      kernels_.forward_top(b.words, shape_, columns, *b.operand, weights, prime, bypass_cache_);
+void Convolution::transform(Word* residues, const Operand& a, const Multiplier& b) {
+  const auto fields = tables_.fields();
+  forward_top(residues, a, fields, top_ticks * fields.size());
+  for (std::size_t t = 0; t < fields.size(); ++t) {
+    Word* const rows = residues + t * prime_stride(shape_);
+    Word* other = rows;
+    if (b.descent == Descent::multiply_prepared) other = b.words + t * prime_stride(shape_);
+    if (b.descent == Descent::multiply) {
+      other = b.words;
+      forward_top(other, *b.operand, fields.subspan(t, 1), 0);
     }
+    descend_rows(b.descent, rows, other, fields[t]);
+    if (in_cache_ && b.descent != Descent::prepare) {
+      const FloatScope scope(kernels_.uses_floating_point);
+      kernels_.inverse_top(rows, rows, shape_, shape_.columns(), fields[t]);
+    }
+  }
+}
+
+void Convolution::forward_top(Word* rows, const Operand& operand, std::span<const PrimeTables> fields, std::size_t ticks) {
+  const bool bypass_cache = fields.size() * shape_.bytes() > cached_bytes_;
+  executor_.run_ranges(shape_.columns(), column_step(), ticks, [&](Range columns) {
+    kernels_.forward_top(rows, shape_, columns, operand, fields, bypass_cache);
   });
-  Word* other = rows;
-  if (b.descent == Descent::multiply) other = b.words;
-  if (b.descent == Descent::multiply_prepared) other = b.words + t * prime_stride(shape_);
-  descend_rows(b.descent, rows, other, prime);
 }
 
 void Convolution::descend_rows(Descent descent, Word* a, Word* b, const PrimeTables& prime) {
@@ -84,8 +99,7 @@ void Convolution::descend_rows(Descent descent, Word* a, Word* b, const PrimeTab
   if (cut != 0) branch(Direction::forward);
   executor_.run(whole + 8 * cut, ticks, [&](std::size_t task, unsigned /*thread*/) {
     if (task < whole) {
-      const std::size_t ahead = in_cache_ ? 0 : executor_.threads() * shape_.row_stride();
-      kernels_.descend(descent, at(a, task, 0), at(b, task, 0), {task, depth}, 1, prime, ahead);
+      kernels_.descend(descent, at(a, task, 0), at(b, task, 0), {task, depth}, 1, prime, lookahead_);
     } else {
       const std::size_t node = 8 * whole + (task - whole);
       const std::size_t column = node % 8 * part;
@@ -94,11 +108,6 @@ void Convolution::descend_rows(Descent descent, Word* a, Word* b, const PrimeTab
     }
   });
   if (cut != 0 && descent != Descent::prepare) branch(Direction::inverse);
-}
-
-void Convolution::inverse_top(Word* rows, Range columns, int t) const {
-  const FloatScope scope(kernels_.uses_floating_point && in_cache_);
-  kernels_.inverse_top(rows, shape_, columns, tables_.prime(t));
 }
 
 }  // namespace nttmul::detail

@@ -11,8 +11,6 @@
 
 namespace nttmul::detail {
 
-Operand make_operand(std::span<const Word> words, const Layout& layout);
-
 /// The second factor of a product.
 struct Multiplier {
   Descent descent;
@@ -55,11 +53,7 @@ class Convolution {
   /// Works in residue_words(shape) words.
   template <class Sink>
   void multiply(Sink& sink, Word* residues, const Operand& a, const Multiplier& b) {
-    for (int t = 0; t < shape_.primes; ++t) {
-      Word* const rows = residues + t * prime_stride(shape_);
-      transform(rows, a, b, t);
-      if (in_cache_) inverse_top(rows, {0, shape_.columns()}, t);
-    }
+    transform(residues, a, b);
     if (in_cache_) {
       emit_rows(sink, residues);
     } else {
@@ -68,10 +62,10 @@ class Convolution {
   }
 
  private:
-  /// Everything for prime t, short of the inverse's top.
-  void transform(Word* rows, const Operand& a, const Multiplier& b, int t);
+  /// Everything short of the sink, and unless the rows are in cache, of the inverse's top.
+  void transform(Word* residues, const Operand& a, const Multiplier& b);
+  void forward_top(Word* rows, const Operand& operand, std::span<const PrimeTables> fields, std::size_t ticks);
   void descend_rows(Descent descent, Word* a, Word* b, const PrimeTables& prime);
-  void inverse_top(Word* rows, Range columns, int t) const;
 
   /// The columns of one task.
   [[nodiscard]] std::size_t column_step() const;
@@ -98,21 +92,23 @@ class Convolution {
     sink.join(all, residues);
   }
 
-  /// A few columns at a time go from the inverse's top to the sink while they are in cache. Each
-  /// row of a task is a run.
+  /// A few columns at a time go from the inverse's top to the sink while they are in cache. They
+  /// all pass through the task's first columns, so that no others are written back to memory. Each row of a task is a run.
   template <class Sink>
   void emit_columns(Sink& sink, Word* residues) {
     const std::size_t step = column_step();
     executor_.run_ranges(shape_.columns(), step, sink_ticks * shape_.primes, [&](Range columns) {
       std::array<decltype(sink.open({})), max_rows> runs;
       for (int row = 0; row < shape_.rows; ++row) runs[row] = sink.open(blocks_of(row, columns));
-      for (std::size_t first = columns.begin; first < columns.end; first += crt_batch_blocks) {
-        const Range batch{first, std::min(first + crt_batch_blocks, columns.end)};
+      for (std::size_t first = columns.begin; first < columns.end; first += emitted_columns) {
+        const Range batch{first, std::min(first + emitted_columns, columns.end)};
+        const std::size_t ahead = (batch.end - columns.begin) * block_words;
         for (int t = 0; t < shape_.primes; ++t) {
-          inverse_top(residues + t * prime_stride(shape_), batch, t);
+          Word* const rows = residues + t * prime_stride(shape_);
+          kernels_.inverse_top(at(rows, 0, columns.begin), at(rows, 0, first), shape_, batch.size(), tables_.prime(t));
         }
         for (int row = 0; row < shape_.rows; ++row) {
-          runs[row].feed({at(residues, row, first), prime_stride(shape_), batch.size()});
+          runs[row].feed({at(residues, row, columns.begin), prime_stride(shape_), batch.size(), ahead});
         }
       }
       for (int row = 0; row < shape_.rows; ++row) runs[row].close(at(residues, row, columns.begin));
@@ -129,7 +125,8 @@ class Convolution {
   const Tables& tables_;
   Executor& executor_;
   bool in_cache_;      // and on one thread
-  bool bypass_cache_;  // the rows would be evicted before they are read
+  std::size_t cached_bytes_; // more would be evicted before it is read
+  std::size_t lookahead_ = 0; // words from a row to the one that is prefetched meanwhile
 };
 
 }  // namespace nttmul::detail

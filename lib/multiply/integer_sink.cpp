@@ -46,13 +46,13 @@ void IntegerSink::Run::feed(Residues residues) {
     const std::size_t room = end_ - next_;
     direct = room < block_reach ? 0 : std::min(direct, (room - block_reach) / step + 1);
   }
-  if (direct != 0) convert(out + next_, {residues.first, residues.prime_stride, direct});
+  if (direct != 0) convert(out + next_, residues.part(0, direct));
   next_ += direct * step;
   if (direct == residues.blocks) return;
 
   std::array<Byte, 2 * block_reach> buffer;  // NOLINT(cppcoreguidelines-pro-type-member-init)
   const std::size_t rest = std::min(residues.blocks - direct, ceil_div(end_ - next_, step));
-  convert(buffer.data(), {residues.first + direct * block_words, residues.prime_stride, rest});
+  convert(buffer.data(), residues.part(direct, rest));
   std::memcpy(out + next_, buffer.data(), std::min(rest * step, end_ - next_));
   next_ += rest * step;
 }

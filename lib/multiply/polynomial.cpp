@@ -41,13 +41,13 @@ class CoefficientSink {
     if (first >= out_.size()) return;
     const Limbs out = out_.subspan(first);
     const std::size_t whole = std::min(residues.blocks, out.size() / block_words);
-    kernels_.to_coefficients(out.data(), {residues.first, residues.prime_stride, whole}, garner_,
+    kernels_.to_coefficients(out.data(), residues.part(0, whole), garner_,
                              modulus_);
     if (whole == residues.blocks) return;
 
     std::array<Word, block_words> last{};
     const std::size_t done = whole * block_words;
-    kernels_.to_coefficients(last.data(), {residues.first + done, residues.prime_stride, 1},
+    kernels_.to_coefficients(last.data(), residues.part(whole, 1),
                              garner_, modulus_);
     std::copy_n(last.begin(), out.size() - done, out.data() + done);
   }
@@ -119,9 +119,8 @@ void multiply_polynomials(Limbs r, ConstLimbs a, ConstLimbs b, Word m, const Con
   executor.expect(Convolution::multiply_ticks(shape));
 
   const Layout& layout = layout_for(shape.bits, digits);
-  const Operand x = make_operand(reduce_into({scratch + transform_words, a_copy}, a, m), layout);
-  const Operand y =
-      make_operand(reduce_into({scratch + transform_words + a_copy, b_copy}, b, m), layout);
+  const Operand x(reduce_into({scratch + transform_words, a_copy}, a, m), layout);
+  const Operand y(reduce_into({scratch + transform_words + a_copy, b_copy}, b, m), layout);
   CoefficientSink sink(r, m, kernels, tables.garner());
   Convolution(kernels, shape, tables, executor)
       .multiply(sink, scratch, x,

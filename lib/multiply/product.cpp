@@ -71,7 +71,7 @@ class Product {
   [[nodiscard]] std::size_t pieces(ConstLimbs a) const { return ceil_div(a.size(), plan_.a_piece); }
 
   [[nodiscard]] Operand operand(ConstLimbs limbs) const {
-    return make_operand(limbs, layout_for(plan_.shape.bits, digits_for(plan_.shape.primes)));
+    return Operand(limbs, layout_for(plan_.shape.bits, digits_for(plan_.shape.primes)));
   }
 
   Convolution convolution(Executor& executor) const {

@@ -9,6 +9,7 @@ namespace {
 constexpr void place_digits(Layout& layout) {
   for (int j = 0, position = 0; j < layout.digits; position += layout.width[j++]) {
     layout.width[j] = std::min(max_digit_bits, (layout.bits + j) / layout.digits);
+    layout.mask[j] = low_bits(layout.width[j]);
     layout.position[j] = position;
     // A permutation reaches 128 bytes, and the last digit of the widest coefficients ends later.
     layout.window[j] = j == 2 && layout.bits > max_bits(5) ? far_window : 0;
@@ -36,7 +37,7 @@ constexpr void cut_radices(Layout& layout) {
     for (int i = 0; i < 2 * layout.digits; ++i) {
       const int j = i % layout.digits;
       const Word digit = radix.bits_from(i / layout.digits * layout.bits + layout.position[j]);
-      layout.radix[t][i] = (digit & low_bits(layout.width[j])) << (52 - layout.width[j]);
+      layout.radix[t][i] = (digit & layout.mask[j]) << (52 - layout.width[j]);
     }
   }
 }

@@ -42,6 +42,7 @@ struct Layout {
   /// the digits' words laid end to end.
   PerDigit<Permutation> gather{};
   std::array<Permutation, block_reach / block_bytes> scatter{};
+  PerDigit<Word> mask{};  ///< of `width` bits
   PerDigit<int> window{};
 
   PerDigit<int> width{};

@@ -18,18 +18,24 @@ inline constexpr int derived_depth = 9;
 inline constexpr std::size_t max_known_roots = 1 << 13;
 /// The next leaves are loaded after this step, of the eight of a leaf product.
 inline constexpr int leaf_lookahead_step = 5;
-/// Columns that are split at a time.
-inline constexpr std::size_t tile_columns = 8;
-inline constexpr std::size_t split_prefetch_bytes = 1024;
+/// The most columns, and the most blocks, that are split before they go through the top.
+inline constexpr std::size_t tile_columns = 16;
+inline constexpr std::size_t tile_blocks = 384;
+/// How far ahead the operands and the result are prefetched.
+inline constexpr std::size_t limb_prefetch_bytes = 2048;
 /// Blocks that go through Garner's algorithm at a time.
 inline constexpr std::size_t crt_batch_blocks = 16;
+/// Columns that go from the inverse's top to the CRT at a time, when the rows are not in cache.
+inline constexpr std::size_t emitted_columns = 32;
 
 /// Transforms of this many blocks have up to 32 rows; smaller ones have up to 16.
-inline constexpr std::size_t many_rows_blocks = 1 << 15;
+inline constexpr std::size_t many_rows_blocks = 1 << 16;
 /// The most last-level cache that one product counts on.
 inline constexpr std::size_t max_level3_bytes = std::size_t{32} << 20;
 /// Rows larger than this part of it are written past the cache.
 inline constexpr std::size_t bypass_cache_share = 4;
+/// The next row is then prefetched, if it is at most this part of the second-level cache.
+inline constexpr std::size_t lookahead_share = 8;
 /// Products of fewer limbs are not worth planning for more than four primes.
 inline constexpr std::size_t few_primes_limbs = 2048;
 /// A polynomial this short multiplies any other by schoolbook.

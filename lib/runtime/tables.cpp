@@ -49,7 +49,7 @@ void Tables::prepare(const Kernels& kernels, const Shape& shape, std::span<const
   const FloatScope scope(kernels.uses_floating_point);
   shape_ = {};
   while (fields_ready_ < shape.primes) add_field(moduli.first(fields_ready_ + 1));
-  const std::size_t known = fields_with_roots_ == 0 ? 0 : fields_[0].tables.known_roots;
+  const std::size_t known = fields_with_roots_ == 0 ? 0 : tables_[0].known_roots;
   if (shape.primes > fields_with_roots_ || roots_stored(shape) > known) {
     fill_roots(std::max(shape.primes, fields_with_roots_), std::max(roots_stored(shape), known));
   }
@@ -60,7 +60,7 @@ void Tables::add_field(std::span<const Word> moduli) {
   const Word p = moduli.back();
   const Word radix = pow_mod(2, kernels_->radix_bits, p);
   Field& field = fields_[fields_ready_];
-  PrimeTables& tables = field.tables;
+  PrimeTables& tables = tables_[fields_ready_];
   tables.modulus = {p, unit_of(p), inverse_mod_word(p), kernels_->encode(radix, p)};
 
   const Word root = deepest_root(p);
@@ -83,7 +83,7 @@ void Tables::fill_roots(int count, std::size_t roots) {
   fields_with_roots_ = 0;
   roots_.grow(table_bytes(count, roots));
   for (int t = 0; t < count; ++t) {
-    PrimeTables& tables = fields_[t].tables;
+    PrimeTables& tables = tables_[t];
     Word* const first = roots_.words() + 4 * roots * t;
     tables.known_roots = roots;
     tables.forward.known = {first, first + roots};
@@ -100,13 +100,13 @@ void Tables::set_shape(const Shape& shape) {
   garner_.primes = shape.primes;
   for (int t = 0; t < shape.primes; ++t) {
     Field& field = fields_[t];
-    const Word p = field.tables.modulus.p;
-    garner_.moduli[t] = &field.tables.modulus;
+    const Word p = tables_[t].modulus.p;
+    garner_.moduli[t] = &tables_[t].modulus;
     garner_.weights[t] = field.garner_weights.data();
     garner_.residue_weights[t] = kernels_->encode(halve(field.unscale, shape.levels(), p), p);
     for (int j = 1; j < digits; ++j) {
       const auto weight = static_cast<Word>((DoubleWord{1} << layout.position[j]) % p);
-      field.weights[j] = kernels_->encode(weight, p);
+      tables_[t].digit_weights[j] = kernels_->encode(weight, p);
     }
   }
   shape_ = shape;
