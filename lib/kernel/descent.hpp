@@ -10,16 +10,22 @@ namespace nttmul::detail {
 
 /// The top levels of a subtree, on some columns of its parts.
 template <Lanes L, Direction D, int Levels>
-NTTMUL_KERNEL void branch_levels(Word* data, Subtree tree, Range columns, const PrimeTables& prime, Lookahead<L>& ahead) {
-  SubtreeRoots<L, Levels> local(tree.node, Levels, D == Direction::forward ? prime.forward : prime.inverse, prime.modulus);
+NTTMUL_KERNEL void branch_levels(Word* data, Subtree tree, Range columns, const PrimeTables& prime,
+                                 Lookahead<L>& ahead) {
+  SubtreeRoots<L, Levels> local(
+      tree.node, Levels, D == Direction::forward ? prime.forward : prime.inverse, prime.modulus);
   const Sweep extent{{1, 2}, block_words << (tree.depth - Levels), columns.size() * block_words};
-  wide_pass<L, D, Levels>(data + columns.begin * block_words, extent, local.roots(), prime.modulus, ahead);
+  wide_pass<L, D, Levels>(data + columns.begin * block_words, extent, local.roots(), prime.modulus,
+                          ahead);
 }
 
 template <Lanes L>
-void branch(Direction direction, Word* data, Subtree tree, Range columns, const PrimeTables& prime) {
+void branch(Direction direction, Word* data, Subtree tree, Range columns,
+            const PrimeTables& prime) {
   Lookahead<L> nothing;
-  (direction == Direction::forward ? branch_levels<L, Direction::forward, 3> : branch_levels<L, Direction::inverse, 3>)(data, tree, columns, prime, nothing);
+  (direction == Direction::forward
+       ? branch_levels<L, Direction::forward, 3>
+       : branch_levels<L, Direction::inverse, 3>)(data, tree, columns, prime, nothing);
 }
 
 /// Lifted and |.| <= 6 -> plain, |.| <= 2 and scaled by 2^depth / 2^radix_bits.
@@ -62,9 +68,11 @@ class Walk {
     const int depth = tree.depth - Levels;
     const Range all{0, std::size_t{1} << depth};
     branch_levels<L, Direction::forward, Levels>(a, tree, all, prime_, ahead_);
-    if (descent_ == Descent::multiply) branch_levels<L, Direction::forward, Levels>(b, tree, all, prime_, ahead_);
+    if (descent_ == Descent::multiply)
+      branch_levels<L, Direction::forward, Levels>(b, tree, all, prime_, ahead_);
     visit(a, b, {tree.node << Levels, depth}, 1 << Levels);
-    if (descent_ != Descent::prepare) branch_levels<L, Direction::inverse, Levels>(a, tree, all, prime_, ahead_);
+    if (descent_ != Descent::prepare)
+      branch_levels<L, Direction::inverse, Levels>(a, tree, all, prime_, ahead_);
   }
 
   NTTMUL_KERNEL void visit_derived(Word* a, Word* b, Subtree tree) const {
@@ -80,7 +88,8 @@ class Walk {
   NTTMUL_INLINE void visit_batches(Word* a, Word* b, Subtree tree, std::size_t nodes) const {
     const std::size_t batch = std::size_t{1} << std::max(batch_depth - tree.depth, 0);
     for (std::size_t i = 0, part = block_words << tree.depth; i < nodes; i += batch) {
-      visit_known(a + i * part, b + i * part, {tree.node + i, tree.depth}, std::min(batch, nodes - i));
+      visit_known(a + i * part, b + i * part, {tree.node + i, tree.depth},
+                  std::min(batch, nodes - i));
     }
   }
 

@@ -156,7 +156,8 @@ struct Kernels {
   void (*branch)(Direction, Word* data, Subtree, Range columns, const PrimeTables&);
 
   /// Some columns from `rows` on, written to as many from `to` on, which may be the same.
-  void (*inverse_top)(Word* to, const Word* rows, const Shape&, std::size_t columns, const PrimeTables&);
+  void (*inverse_top)(Word* to, const Word* rows, const Shape&, std::size_t columns,
+                      const PrimeTables&);
 
   /// Residues -> layout.bits bytes of integer for each block, with carries.
   void (*to_integer)(Byte* out, Residues, const Garner&, const Layout&, Carry&);

@@ -5,8 +5,8 @@
 
 namespace nttmul::detail {
 
-/// The digits of as many blocks as stay in registers. The last digit is read through a window that starts at byte
-/// Window of its block.
+/// The digits of as many blocks as stay in registers. The last digit is read through a window that
+/// starts at byte Window of its block.
 template <Lanes L, int Digits, int Window>
 class DigitGroup {
  public:
@@ -16,7 +16,8 @@ class DigitGroup {
     NTTMUL_UNROLL for (int r = 0; r < size * parts<L>; ++r) {
       const int part = r % parts<L>;
       NTTMUL_UNROLL for (int j = 0; j < Digits; ++j) {
-        const auto words = L::gather(first + r / parts<L> * layout.bits, layout, j, part, j == Digits - 1 ? Window : 0);
+        const auto words = L::gather(first + r / parts<L> * layout.bits, layout, j, part,
+                                     j == Digits - 1 ? Window : 0);
         const auto shift = L::load_ints(&layout.shift[j][part * L::width]);
         digits_[r][j] = L::from_ints((words >> shift) & L::repeat(layout.mask[j]));
       }

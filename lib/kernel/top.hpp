@@ -15,9 +15,9 @@ inline constexpr Circuit inverse_circuit = Circuit::inverse(Rows);
 template <Lanes L>
 struct Column {
   const Word* from;
-  std::size_t from_stride;
+  Spacing from_spacing;
   Word* to;
-  std::size_t to_stride;
+  Spacing to_spacing;
   bool bypass_cache;
   Roots forward;
   Roots inverse;
@@ -26,7 +26,7 @@ struct Column {
   /// The result of a gate, given those of the gates before it.
   template <Op Operation>
   NTTMUL_INLINE typename L::Vec apply(const typename L::Vec* wires, int x, int y) const {
-    if constexpr (Operation == Op::load) return L::load(from + y * from_stride);
+    if constexpr (Operation == Op::load) return L::load(from + from_spacing.offset(y));
     if constexpr (Operation == Op::add) return wires[x] + wires[y];
     if constexpr (Operation == Op::sub) return wires[x] - wires[y];
     if constexpr (Operation == Op::mul) return field.mul(wires[x], broadcast<L>(forward[y]));
@@ -38,7 +38,7 @@ struct Column {
     if constexpr (Operation == Op::reduce) return field.reduce(wires[x]);
     if constexpr (Operation == Op::reduce_lifted) return field.reduce_lifted(wires[x]);
     if constexpr (Operation == Op::store) {
-      store(to + y * to_stride, wires[x]);
+      store(to + to_spacing.offset(y), wires[x]);
       return wires[x];
     }
   }
@@ -73,16 +73,27 @@ struct Column {
 };
 
 template <Lanes L, int Rows, int Inputs>
-NTTMUL_KERNEL void forward_columns(Word* rows, std::size_t stride, const Word* tile, std::size_t tile_step,
-                                   std::size_t columns, const PrimeTables& prime, bool bypass_cache) {
-  Column<L> column{tile, block_words, rows, stride, bypass_cache, prime.forward.known, {}, L(prime.modulus)};
+NTTMUL_KERNEL void forward_columns(Word* rows, Spacing spacing, const Word* tile,
+                                   std::size_t tile_step, std::size_t columns,
+                                   const PrimeTables& prime, bool bypass_cache) {
+  Column<L> column{tile,         {block_words, band_rows * block_words},
+                   rows,         spacing,
+                   bypass_cache, prime.forward.known,
+                   {},           L(prime.modulus)};
   column.template run<forward_circuit<Rows, Inputs>>(columns, tile_step);
 }
 
 template <Lanes L, int Rows>
-NTTMUL_KERNEL void inverse_columns(Word* to, const Word* rows, std::size_t stride, std::size_t columns,
+NTTMUL_KERNEL void inverse_columns(Word* to, const Word* rows, Spacing spacing, std::size_t columns,
                                    const PrimeTables& prime) {
-  Column<L> column{rows, stride, to, stride, false, prime.forward.known, prime.inverse.known, L(prime.modulus)};
+  Column<L> column{rows,
+                   spacing,
+                   to,
+                   spacing,
+                   false,
+                   prime.forward.known,
+                   prime.inverse.known,
+                   L(prime.modulus)};
   column.template run<inverse_circuit<Rows>>(columns, block_words);
 }
 
@@ -122,8 +133,9 @@ void forward_top(Word* rows, const Shape& shape, Range columns, const Operand& o
       const auto some = fields.subspan(t, std::min(at_once, fields.size() - t));
       split(tile, {inputs, shape.columns(), part}, operand, some);
       for (std::size_t i = 0; i < some.size(); ++i) {
-        transform(rows + (t + i) * prime_stride(shape) + first * block_words, shape.row_stride(),
-                  tile + i * inputs * block_words, some.size() * inputs * block_words, part.size(), some[i], bypass_cache);
+        transform(rows + (t + i) * prime_stride(shape) + first * block_words, shape.spacing(),
+                  tile + i * inputs * block_words, some.size() * inputs * block_words, part.size(),
+                  some[i], bypass_cache);
       }
     }
   }
@@ -134,8 +146,9 @@ void forward_top(Word* rows, const Shape& shape, Range columns, const Operand& o
 
 /// Plain and |.| <= 2 -> plain and |.| <= 8.
 template <Lanes L>
-void inverse_top(Word* to, const Word* rows, const Shape& shape, std::size_t columns, const PrimeTables& prime) {
-  top_kernels<L>[shape.rows - min_rows].inverse(to, rows, shape.row_stride(), columns, prime);
+void inverse_top(Word* to, const Word* rows, const Shape& shape, std::size_t columns,
+                 const PrimeTables& prime) {
+  top_kernels<L>[shape.rows - min_rows].inverse(to, rows, shape.spacing(), columns, prime);
 }
 
 }  // namespace nttmul::detail

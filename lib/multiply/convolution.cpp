@@ -30,7 +30,7 @@ Convolution::Convolution(const Kernels& kernels, const Shape& shape, const Table
   in_cache_ = shape.columns() <= crt_batch_blocks || (fits && executor.threads() == 1);
   cached_bytes_ = caches.level3 / bypass_cache_share;
   const bool short_rows = shape.columns() * block_bytes <= caches.level2 / lookahead_share;
-  if (short_rows && shape.primes * shape.bytes() > cached_bytes_) lookahead_ = executor.threads() * shape.row_stride();
+  looks_ahead_ = short_rows && shape.primes * shape.bytes() > cached_bytes_;
 }
 
 void Convolution::prepare(Word* transforms, const Operand& b) {
@@ -63,7 +63,8 @@ void Convolution::transform(Word* residues, const Operand& a, const Multiplier& 
   }
 }
 
-void Convolution::forward_top(Word* rows, const Operand& operand, std::span<const PrimeTables> fields, std::size_t ticks) {
+void Convolution::forward_top(Word* rows, const Operand& operand,
+                              std::span<const PrimeTables> fields, std::size_t ticks) {
   const bool bypass_cache = fields.size() * shape_.bytes() > cached_bytes_;
   executor_.run_ranges(shape_.columns(), column_step(), ticks, [&](Range columns) {
     kernels_.forward_top(rows, shape_, columns, operand, fields, bypass_cache);
@@ -74,9 +75,10 @@ void Convolution::descend_rows(Descent descent, Word* a, Word* b, const PrimeTab
   const std::size_t ticks = descent == Descent::prepare ? row_ticks / 3 : row_ticks;
   const std::size_t rows = shape_.rows;
   const int depth = shape_.depth;
-  if (!executor_.divides() && shape_.words() == shape_.coefficients()) {
-    executor_.run(1, ticks, [&](std::size_t /*task*/, unsigned /*thread*/) {
-      kernels_.descend(descent, a, b, {0, depth}, rows, prime, 0);
+  if (!executor_.divides() && !looks_ahead_) {
+    executor_.run_ranges(rows, shape_.adjacent_rows(), ticks, [&](Range some) {
+      kernels_.descend(descent, at(a, some.begin, 0), at(b, some.begin, 0), {some.begin, depth},
+                       some.size(), prime, 0);
     });
     return;
   }
@@ -99,7 +101,9 @@ void Convolution::descend_rows(Descent descent, Word* a, Word* b, const PrimeTab
   if (cut != 0) branch(Direction::forward);
   executor_.run(whole + 8 * cut, ticks, [&](std::size_t task, unsigned /*thread*/) {
     if (task < whole) {
-      kernels_.descend(descent, at(a, task, 0), at(b, task, 0), {task, depth}, 1, prime, lookahead_);
+      const std::size_t next = looks_ahead_ ? std::min(task + executor_.threads(), rows - 1) : task;
+      kernels_.descend(descent, at(a, task, 0), at(b, task, 0), {task, depth}, 1, prime,
+                       at(a, next, 0) - at(a, task, 0));
     } else {
       const std::size_t node = 8 * whole + (task - whole);
       const std::size_t column = node % 8 * part;

@@ -64,14 +64,15 @@ class Convolution {
  private:
   /// Everything short of the sink, and unless the rows are in cache, of the inverse's top.
   void transform(Word* residues, const Operand& a, const Multiplier& b);
-  void forward_top(Word* rows, const Operand& operand, std::span<const PrimeTables> fields, std::size_t ticks);
+  void forward_top(Word* rows, const Operand& operand, std::span<const PrimeTables> fields,
+                   std::size_t ticks);
   void descend_rows(Descent descent, Word* a, Word* b, const PrimeTables& prime);
 
   /// The columns of one task.
   [[nodiscard]] std::size_t column_step() const;
 
   [[nodiscard]] Word* at(Word* rows, std::size_t row, std::size_t column) const {
-    return rows + row * shape_.row_stride() + column * block_words;
+    return rows + shape_.spacing().offset(row) + column * block_words;
   }
   [[nodiscard]] Range blocks_of(std::size_t row, Range columns) const {
     return {row * shape_.columns() + columns.begin, row * shape_.columns() + columns.end};
@@ -83,9 +84,11 @@ class Convolution {
     const Range all{0, shape_.blocks()};
     executor_.run(1, sink_ticks * shape_.primes, [&](std::size_t /*task*/, unsigned /*thread*/) {
       auto run = sink.open(all);
-      const bool padded = shape_.words() != shape_.coefficients();
-      for (int row = 0; row < (padded ? shape_.rows : 1); ++row) {
-        run.feed({at(residues, row, 0), prime_stride(shape_), padded ? shape_.columns() : all.end});
+      const int step = shape_.adjacent_rows();
+      for (int row = 0; row < shape_.rows; row += step) {
+        const std::size_t blocks = std::min(step, shape_.rows - row) * shape_.columns();
+        run.feed(
+            {at(residues, row, 0), prime_stride(shape_), blocks, emitted_columns * block_words});
       }
       run.close(residues);
     });
@@ -93,7 +96,8 @@ class Convolution {
   }
 
   /// A few columns at a time go from the inverse's top to the sink while they are in cache. They
-  /// all pass through the task's first columns, so that no others are written back to memory. Each row of a task is a run.
+  /// all pass through the task's first columns, so that no others are written back to memory. Each
+  /// row of a task is a run.
   template <class Sink>
   void emit_columns(Sink& sink, Word* residues) {
     const std::size_t step = column_step();
@@ -105,10 +109,12 @@ class Convolution {
         const std::size_t ahead = (batch.end - columns.begin) * block_words;
         for (int t = 0; t < shape_.primes; ++t) {
           Word* const rows = residues + t * prime_stride(shape_);
-          kernels_.inverse_top(at(rows, 0, columns.begin), at(rows, 0, first), shape_, batch.size(), tables_.prime(t));
+          kernels_.inverse_top(at(rows, 0, columns.begin), at(rows, 0, first), shape_, batch.size(),
+                               tables_.prime(t));
         }
         for (int row = 0; row < shape_.rows; ++row) {
-          runs[row].feed({at(residues, row, columns.begin), prime_stride(shape_), batch.size(), ahead});
+          runs[row].feed(
+              {at(residues, row, columns.begin), prime_stride(shape_), batch.size(), ahead});
         }
       }
       for (int row = 0; row < shape_.rows; ++row) runs[row].close(at(residues, row, columns.begin));
@@ -124,9 +130,9 @@ class Convolution {
   Shape shape_;
   const Tables& tables_;
   Executor& executor_;
-  bool in_cache_;      // and on one thread
-  std::size_t cached_bytes_; // more would be evicted before it is read
-  std::size_t lookahead_ = 0; // words from a row to the one that is prefetched meanwhile
+  bool in_cache_;             // and on one thread
+  std::size_t cached_bytes_;  // more would be evicted before it is read
+  bool looks_ahead_;          // to each thread's next row
 };
 
 }  // namespace nttmul::detail

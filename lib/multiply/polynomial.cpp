@@ -41,14 +41,12 @@ class CoefficientSink {
     if (first >= out_.size()) return;
     const Limbs out = out_.subspan(first);
     const std::size_t whole = std::min(residues.blocks, out.size() / block_words);
-    kernels_.to_coefficients(out.data(), residues.part(0, whole), garner_,
-                             modulus_);
+    kernels_.to_coefficients(out.data(), residues.part(0, whole), garner_, modulus_);
     if (whole == residues.blocks) return;
 
     std::array<Word, block_words> last{};
     const std::size_t done = whole * block_words;
-    kernels_.to_coefficients(last.data(), residues.part(whole, 1),
-                             garner_, modulus_);
+    kernels_.to_coefficients(last.data(), residues.part(whole, 1), garner_, modulus_);
     std::copy_n(last.begin(), out.size() - done, out.data() + done);
   }
 

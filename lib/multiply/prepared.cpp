@@ -28,8 +28,7 @@ PreparedOperand::PreparedOperand(ConstLimbs b, std::size_t other_limbs, const Co
       context.options);
   executor.expect(Convolution::prepare_ticks(shape));
   Convolution(context.kernels(), shape, workspace->tables(), executor)
-      .prepare(transforms_.words(),
-               Operand(b, layout_for(shape.bits, digits_for(shape.primes))));
+      .prepare(transforms_.words(), Operand(b, layout_for(shape.bits, digits_for(shape.primes))));
 }
 
 void PreparedOperand::multiply(Limbs r, ConstLimbs a, const Context& context) const {

@@ -29,6 +29,19 @@ constexpr int max_bits(int prime_count) { return std::min(132, 24 * prime_count 
 inline constexpr std::size_t schoolbook_max_long = 1024;
 inline constexpr std::size_t schoolbook_max_short = 384;
 
+/// Rows lie in bands of this many.
+inline constexpr int band_rows = 4;
+
+/// Words from a row to the next in its band, and from a band to the next.
+struct Spacing {
+  std::size_t row;
+  std::size_t band;
+
+  [[nodiscard]] constexpr std::size_t offset(std::size_t i) const {
+    return i / band_rows * band + i % band_rows * row;
+  }
+};
+
 struct Shape {
   int primes = 0;
   int bits = 0;  ///< of a coefficient, and so the bytes of operand in a block
@@ -44,14 +57,20 @@ struct Shape {
     return depth + static_cast<int>(std::bit_width(static_cast<unsigned>(rows - 1)));
   }
 
-  /// Words from a row to the next. Long rows are padded, or a column would fall in one cache set.
-  [[nodiscard]] constexpr std::size_t row_stride() const {
-    return (columns() + (depth < 5 ? 0 : depth < 10 ? 1 : 5)) * block_words;
+  /// Long rows have gaps between their bands, or a column would fall in one cache set.
+  [[nodiscard]] constexpr Spacing spacing() const {
+    const std::size_t gap = depth < 6 ? 0 : depth < 10 ? 1 : 5;
+    return {columns() * block_words, (band_rows * columns() + gap) * block_words};
   }
 
   /// Of a polynomial modulo one prime.
-  [[nodiscard]] constexpr std::size_t words() const { return rows * row_stride(); }
+  [[nodiscard]] constexpr std::size_t words() const { return spacing().offset(rows); }
   [[nodiscard]] constexpr std::size_t bytes() const { return words() * sizeof(Word); }
+
+  /// So many rows at a time lie end to end.
+  [[nodiscard]] constexpr int adjacent_rows() const {
+    return words() == coefficients() ? rows : band_rows;
+  }
 
   bool operator==(const Shape&) const = default;
 };

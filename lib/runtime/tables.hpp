@@ -15,7 +15,9 @@ class Tables {
   void prepare(const Kernels& kernels, const Shape& shape, std::span<const Word> moduli = primes);
 
   /// For the shape last prepared.
-  [[nodiscard]] std::span<const PrimeTables> fields() const { return std::span(tables_).first(shape_.primes); }
+  [[nodiscard]] std::span<const PrimeTables> fields() const {
+    return std::span(tables_).first(shape_.primes);
+  }
   [[nodiscard]] const PrimeTables& prime(int t) const { return tables_[t]; }
   [[nodiscard]] const Garner& garner() const { return garner_; }
 

@@ -45,9 +45,9 @@ void expect_all(std::span<const Word> words, Bound limit) {
   }
 }
 
-void expect_first_column(const Words& rows, const Shape& shape, Bound limit) {
+void expect_first_columns(const Words& rows, const Shape& shape, std::size_t columns, Bound limit) {
   for (int row = 0; row < shape.rows; ++row) {
-    expect_all({&rows[row * shape.row_stride()], block_words}, limit);
+    expect_all({&rows[shape.spacing().offset(row)], columns * block_words}, limit);
   }
 }
 
@@ -76,10 +76,10 @@ class Stages {
     tables_.prepare(kernels, shape);
     const Words limbs(inputs * shape.columns() * shape.bits / sizeof(Word));
     Words rows(shape.words());
-    kernels.forward_top(rows.data(), shape, {0, 1},
-                        make_operand(limbs, layout_for(shape.bits, digits)),
-                        tables_.digit_weights(0), tables_.prime(0), false);
-    expect_first_column(rows, shape, row_input);
+    kernels.forward_top(rows.data(), shape, {0, group_blocks},
+                        Operand(limbs, layout_for(shape.bits, digits)), tables_.fields().first(1),
+                        false);
+    expect_first_columns(rows, shape, group_blocks, row_input);
   }
 
   /// Every kind of descent.
@@ -113,8 +113,8 @@ class Stages {
     const Shape shape{1, 64, row_count, min_depth};
     tables_.prepare(kernels, shape);
     Words rows = filled(shape.words(), row_output);
-    kernels.inverse_top(rows.data(), shape, {0, 1}, tables_.prime(0));
-    expect_first_column(rows, shape, top_output);
+    kernels.inverse_top(rows.data(), rows.data(), shape, 1, tables_.prime(0));
+    expect_first_columns(rows, shape, 1, top_output);
   }
 
   /// The carry's bounds come to rest, so a longer run sees nothing new.

@@ -79,18 +79,17 @@ struct Rig {
   [[nodiscard]] Codec codec() const { return {kernels, prime().modulus}; }
 
   [[nodiscard]] Word* at(const Blocks& rows, std::size_t row) const {
-    return rows.at(row * shape.row_stride());
+    return rows.at(shape.spacing().offset(row));
   }
 
-  /// The top of the transform, in two halves of the columns.
+  /// The top of the transform modulo every prime, in two parts of the columns.
   [[nodiscard]] Blocks top(const Limbs& limbs, bool bypass_cache = false) const {
-    const auto operand = detail::make_operand(
-        limbs, detail::layout_for(shape.bits, detail::digits_for(shape.primes)));
-    const std::size_t half = shape.columns() / 2;
-    Blocks rows(shape.words());
-    for (const std::size_t first : {half, std::size_t{0}}) {
-      kernels.forward_top(rows.at(0), shape, {first, first + half}, operand,
-                          tables.digit_weights(0), prime(), bypass_cache);
+    const detail::Operand operand(limbs,
+                                  detail::layout_for(shape.bits, detail::digits_for(shape.primes)));
+    const std::size_t cut = detail::group_blocks;
+    Blocks rows(detail::residue_words(shape));
+    for (const detail::Range part : {detail::Range{cut, shape.columns()}, detail::Range{0, cut}}) {
+      kernels.forward_top(rows.at(0), shape, part, operand, tables.fields(), bypass_cache);
     }
     return rows;
   }
@@ -290,10 +289,12 @@ BOOST_AUTO_TEST_CASE(inverse_top_finds_a_polynomial_from_any_number_of_rows) {
           rig.at(data, row)[i] = codec.plain(given[i].value());
       }
       const std::size_t half = shape.columns() / 2;
-      rig.kernels.inverse_top(data.at(0), shape, {half, 2 * half}, rig.prime());
-      rig.kernels.inverse_top(data.at(0), shape, {0, half}, rig.prime());
+      const Blocks out(shape.words());
+      for (const std::size_t first : {half * block_words, std::size_t{0}}) {
+        rig.kernels.inverse_top(out.at(first), data.at(first), shape, half, rig.prime());
+      }
       for (int row = 0; row < rows; ++row) {
-        rig.require("inverse_top", rig.at(data, row), length, unscale,
+        rig.require("inverse_top", rig.at(out, row), length, unscale,
                     algebra::drop_poly(row * length, p));
       }
     }
