@@ -21,7 +21,7 @@ constexpr std::array<std::size_t, 7> sizes = {0, 1, 2, 20, 64, 65, 3'500};
 std::vector<mpz_class> integers() {
   std::vector<mpz_class> all;
   for (const std::size_t n : sizes) {
-    all.push_back(to_mpz(random_limbs(n)) >> 40);
+    all.emplace_back(to_mpz(random_limbs(n)) >> 40);
     all.emplace_back(-to_mpz(ones_limbs(n)));
   }
   return all;

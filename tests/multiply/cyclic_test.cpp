@@ -22,13 +22,17 @@ void check(std::size_t n, const Limbs& a, const Limbs& b) {
   check(a, b, gmp_cyclic_product(n, a, b));
 }
 
-/// (-1)(-1) = 1, with coefficients that are all but the largest.
-void check_minus_one_squared(std::size_t n, const std::vector<Context>& routes) {
+/// (-1)(-2^j) = 2^j. The coefficients are all but the largest, and a carry that starts at bit j
+/// goes past the top and around.
+void check_minus_one_times_minus_a_bit(std::size_t n, const std::vector<Context>& routes) {
+  const std::size_t j = uniform(0, 64 * n - 1);
+  Limbs bit(n);
+  bit[j / 64] = Word{1} << j % 64;
+  Limbs minus_bit = ones_limbs(n);
+  minus_bit[j / 64] -= bit[j / 64];
   Limbs minus_one = ones_limbs(n);
   minus_one[0] -= 1;
-  Limbs one(n);
-  one[0] = 1;
-  check(minus_one, Limbs(minus_one), one, routes);
+  check(minus_one, minus_bit, bit, routes);
 }
 
 }  // namespace
@@ -61,7 +65,7 @@ BOOST_AUTO_TEST_CASE(cyclic_products_at_every_size_that_fills_a_transform) {
     const Limbs a = random_limbs(n);
     const Limbs b = any_limbs(n);
     check(a, b, gmp_cyclic_product(n, a, b), forced_routes());
-    check_minus_one_squared(n, forced_routes());
+    check_minus_one_times_minus_a_bit(n, forced_routes());
     ++sizes;
   }
   BOOST_CHECK(sizes > 0);
@@ -72,7 +76,7 @@ BOOST_AUTO_TEST_CASE(cyclic_products_at_each_efficient_size) {
     const Context route{forced.backend};
     for (std::size_t n = 1'000; n <= scaled(70'000, 3'000); ++n) {
       n = detail::next_cyclic_size(n, route.backend.tuning);
-      if (detail::fit_cyclic(n)) check_minus_one_squared(n, {route});
+      if (detail::fit_cyclic(n)) check_minus_one_times_minus_a_bit(n, {route});
     }
   }
 }
@@ -93,7 +97,7 @@ BOOST_AUTO_TEST_CASE(cyclic_products_on_any_number_of_threads) {
   const Limbs a = run_limbs(n);
   const Limbs b = random_limbs(n);
   check(a, b, gmp_cyclic_product(n, a, b), threaded_routes());
-  check_minus_one_squared(n, threaded_routes());
+  check_minus_one_times_minus_a_bit(n, threaded_routes());
 }
 
 }  // namespace nttmul::test
