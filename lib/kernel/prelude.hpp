@@ -14,6 +14,7 @@
 #include <span>
 #include <type_traits>
 #include <utility>
+#include <variant>
 
 #include "kernel/kernels.hpp"
 #include "plan/circuit.hpp"

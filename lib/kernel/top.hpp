@@ -11,112 +11,93 @@ inline constexpr Circuit forward_circuit = Circuit::forward(Rows, Inputs);
 template <int Rows>
 inline constexpr Circuit inverse_circuit = Circuit::inverse(Rows);
 
-/// One column: where its rows are read and written, and the roots that multiply them.
-template <Lanes L>
-struct Column {
+/// Consecutive columns: where their rows are read and written.
+struct Columns {
   const Word* from;
   Spacing from_spacing;
+  std::size_t from_step;  ///< words from a column to the next
   Word* to;
   Spacing to_spacing;
+  std::size_t count;
   bool bypass_cache;
-  Roots forward;
-  Roots inverse;
-  L field;
-
-  /// The result of a gate, given those of the gates before it.
-  template <Op Operation>
-  NTTMUL_INLINE typename L::Vec apply(const typename L::Vec* wires, int x, int y) const {
-    if constexpr (Operation == Op::load) return L::load(from + from_spacing.offset(y));
-    if constexpr (Operation == Op::add) return wires[x] + wires[y];
-    if constexpr (Operation == Op::sub) return wires[x] - wires[y];
-    if constexpr (Operation == Op::mul) return field.mul(wires[x], broadcast<L>(forward[y]));
-    if constexpr (Operation == Op::mul_inverse)
-      return field.mul(wires[x], broadcast<L>(inverse[y]));
-    if constexpr (Operation == Op::mul_one) return field.mul_one(wires[x]);
-    if constexpr (Operation == Op::lift) return field.lift(wires[x]);
-    if constexpr (Operation == Op::lower) return field.lower(wires[x]);
-    if constexpr (Operation == Op::reduce) return field.reduce(wires[x]);
-    if constexpr (Operation == Op::reduce_lifted) return field.reduce_lifted(wires[x]);
-    if constexpr (Operation == Op::store) {
-      store(to + to_spacing.offset(y), wires[x]);
-      return wires[x];
-    }
-  }
-
-  NTTMUL_INLINE void store(Word* where, typename L::Vec x) const {
-    if constexpr (L::can_stream) {
-      if (bypass_cache) return L::stream(where, x);
-    }
-    L::store(where, x);
-  }
-
-  template <const Circuit& C, int... I>
-  NTTMUL_INLINE void run(std::integer_sequence<int, I...> /*gates*/) const {
-    typename L::Vec wires[C.size()];
-    const bool in_order[] = {
-        (wires[I] = apply<C[I].op>(wires, constant<C[I].x>, constant<C[I].y>), true)...};
-    static_cast<void>(in_order);
-  }
-
-  /// This column and those after it, which are read `from_step` words apart.
-  template <const Circuit& C>
-  NTTMUL_INLINE void run(std::size_t columns, std::size_t from_step) {
-    NTTMUL_NO_UNROLL for (std::size_t i = 1; i <= columns * parts<L>; ++i) {
-      run<C>(std::make_integer_sequence<int, C.size()>{});
-      from += L::width + (i % parts<L> == 0 ? from_step - block_words : 0);
-      to += L::width;
-    }
-  }
-
-  template <int N>
-  static constexpr int constant = N;
 };
 
-template <Lanes L, int Rows, int Inputs>
-NTTMUL_KERNEL void forward_columns(Word* rows, Spacing spacing, const Word* tile,
-                                   std::size_t tile_step, std::size_t columns,
-                                   const PrimeTables& prime, bool bypass_cache) {
-  Column<L> column{tile,         {block_words, band_rows * block_words},
-                   rows,         spacing,
-                   bypass_cache, prime.forward.known,
-                   {},           L(prime.modulus)};
-  column.template run<forward_circuit<Rows, Inputs>>(columns, tile_step);
+template <int N>
+inline constexpr int constant = N;
+
+/// The result of a gate on the values x and y, or on x and the row or the root numbered n.
+template <Lanes L, Op Operation>
+NTTMUL_INLINE typename L::Vec apply(const typename L::Vec& x, const typename L::Vec& y, int n,
+                                    const Columns& at, Roots forward, Roots inverse,
+                                    const L& field) {
+  if constexpr (Operation == Op::load) return L::load(at.from + at.from_spacing.offset(n));
+  if constexpr (Operation == Op::add) return x + y;
+  if constexpr (Operation == Op::sub) return x - y;
+  if constexpr (Operation == Op::mul) return field.mul(x, broadcast<L>(forward[n]));
+  if constexpr (Operation == Op::mul_inverse) return field.mul(x, broadcast<L>(inverse[n]));
+  if constexpr (Operation == Op::mul_one) return field.mul_one(x);
+  if constexpr (Operation == Op::lift) return field.lift(x);
+  if constexpr (Operation == Op::lower) return field.lower(x);
+  if constexpr (Operation == Op::reduce) return field.reduce(x);
+  if constexpr (Operation == Op::reduce_lifted) return field.reduce_lifted(x);
+  if constexpr (Operation == Op::store || Operation == Op::stream) {
+    Word* const where = at.to + at.to_spacing.offset(n);
+    if constexpr (Operation == Op::stream && L::can_stream) {
+      if (at.bypass_cache) {
+        L::stream(where, x);
+        return x;
+      }
+    }
+    L::store(where, x);
+    return x;
+  }
 }
 
-template <Lanes L, int Rows>
-NTTMUL_KERNEL void inverse_columns(Word* to, const Word* rows, Spacing spacing, std::size_t columns,
-                                   const PrimeTables& prime) {
-  Column<L> column{rows,
-                   spacing,
-                   to,
-                   spacing,
-                   false,
-                   prime.forward.known,
-                   prime.inverse.known,
-                   L(prime.modulus)};
-  column.template run<inverse_circuit<Rows>>(columns, block_words);
+template <Lanes L, const Circuit& C, int... I>
+NTTMUL_KERNEL void run_circuit(const Columns& columns, const PrimeTables& prime) {
+  const L field(prime.modulus);
+  const Roots forward = prime.forward.known;
+  const Roots inverse = prime.inverse.known;
+  Columns at = columns;
+  NTTMUL_NO_UNROLL for (std::size_t i = 1; i <= at.count * parts<L>; ++i) {
+    typename L::Vec wires[C.size()];
+    const std::monostate in_order[] = {
+        (wires[I] = apply<L, C[I].op>(wires[constant<C[I].x>], wires[constant<C[I].y>],
+                                      constant<C[I].y>, at, forward, inverse, field),
+         std::monostate{})...};
+    static_cast<void>(in_order);
+    at.from += L::width + (i % parts<L> == 0 ? at.from_step - block_words : 0);
+    at.to += L::width;
+  }
 }
+
+using TopKernel = void (*)(const Columns&, const PrimeTables&);
+
+template <Lanes L, const Circuit& C>
+inline constexpr TopKernel kernel_of = []<int... I>(std::integer_sequence<int, I...>) {
+  return run_circuit<L, C, I...>;
+}
+(std::make_integer_sequence<int, C.size()>{});
 
 /// The circuits for one number of rows. An operand of a balanced product fills only half of them.
-template <Lanes L>
 struct TopKernels {
-  decltype(&forward_columns<L, min_rows, min_rows>) forward_half;
-  decltype(forward_half) forward_full;
-  decltype(&inverse_columns<L, min_rows>) inverse;
+  TopKernel forward_half;
+  TopKernel forward_full;
+  TopKernel inverse;
 };
 
 template <Lanes L>
 inline constexpr auto top_kernels = []<int... I>(std::integer_sequence<int, I...>) {
-  return std::array{TopKernels<L>{forward_columns<L, min_rows + I, (min_rows + I + 1) / 2>,
-                                  forward_columns<L, min_rows + I, min_rows + I>,
-                                  inverse_columns<L, min_rows + I>}...};
+  return std::array{TopKernels{kernel_of<L, forward_circuit<min_rows + I, (min_rows + I + 1) / 2>>,
+                               kernel_of<L, forward_circuit<min_rows + I, min_rows + I>>,
+                               kernel_of<L, inverse_circuit<min_rows + I>>}...};
 }
 (std::make_integer_sequence<int, max_rows - min_rows + 1>{});
 
 template <Lanes L>
 void forward_top(Word* rows, const Shape& shape, Range columns, const Operand& operand,
                  std::span<const PrimeTables> fields, bool bypass_cache) {
-  const TopKernels<L>& top = top_kernels<L>[shape.rows - min_rows];
+  const TopKernels& top = top_kernels<L>[shape.rows - min_rows];
   const int half = (shape.rows + 1) / 2;
   const bool full = operand.blocks > half * shape.columns();
   const int inputs = full ? shape.rows : half;
@@ -133,9 +114,14 @@ void forward_top(Word* rows, const Shape& shape, Range columns, const Operand& o
       const auto some = fields.subspan(t, std::min(at_once, fields.size() - t));
       split(tile, {inputs, shape.columns(), part}, operand, some);
       for (std::size_t i = 0; i < some.size(); ++i) {
-        transform(rows + (t + i) * prime_stride(shape) + first * block_words, shape.spacing(),
-                  tile + i * inputs * block_words, some.size() * inputs * block_words, part.size(),
-                  some[i], bypass_cache);
+        transform({.from = tile + i * inputs * block_words,
+                   .from_spacing = {block_words, band_rows * block_words},
+                   .from_step = some.size() * inputs * block_words,
+                   .to = rows + (t + i) * prime_stride(shape) + first * block_words,
+                   .to_spacing = shape.spacing(),
+                   .count = part.size(),
+                   .bypass_cache = bypass_cache},
+                  some[i]);
       }
     }
   }
@@ -148,7 +134,8 @@ void forward_top(Word* rows, const Shape& shape, Range columns, const Operand& o
 template <Lanes L>
 void inverse_top(Word* to, const Word* rows, const Shape& shape, std::size_t columns,
                  const PrimeTables& prime) {
-  top_kernels<L>[shape.rows - min_rows].inverse(to, rows, shape.spacing(), columns, prime);
+  top_kernels<L>[shape.rows - min_rows].inverse(
+      {rows, shape.spacing(), block_words, to, shape.spacing(), columns, false}, prime);
 }
 
 }  // namespace nttmul::detail

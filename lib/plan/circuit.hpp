@@ -21,8 +21,9 @@ inline constexpr int row_output_bound = 2;
 
 /// Operations on the results x and y of earlier gates; see kernel/lanes.hpp for their meaning.
 enum class Op {
-  load,   ///< row y
-  store,  ///< x to row y
+  load,    ///< row y
+  store,   ///< x to row y
+  stream,  ///< the same, and past the cache if the caller asks
   add,
   sub,
   mul,          ///< x by root y
@@ -83,7 +84,7 @@ class Circuit {
   /// `size` rows modulo the polynomial of `node` -> its first `count` leaves. Values are lifted.
   constexpr void descend(Wire* x, int node, int size, int count) {
     if (size == 1) {
-      emit({Op::store, x[0].gate, node}, 0);
+      emit({Op::stream, x[0].gate, node}, 0);
       return;
     }
     const int half = size / 2;
