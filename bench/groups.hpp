@@ -32,6 +32,7 @@ void add_product_groups();
 void add_variant_groups();
 void add_poly_groups();
 void add_resource_groups();
+void add_phase_groups();
 void add_scale_group();
 
 }  // namespace nttmul::bench

@@ -22,6 +22,7 @@ int main(int argc, char** argv) try {
   add_poly_groups();
 #endif
   add_resource_groups();
+  add_phase_groups();
   add_scale_group();
   return run_cases() ? 0 : 1;
 } catch (const std::exception& error) {

@@ -4,12 +4,16 @@ if not benchmark_dep.found()
   subdir_done()
 endif
 
-harness_deps = [nttmul_dep, benchmark_dep, dependency('gmpxx'), dependency('dl')]
+# The phases and the tuning tool look inside the engine, whose names a shared library hides.
+engine_dep = declare_dependency(link_with: nttmul_engine, include_directories: private_include)
+harness_deps = [nttmul_dep, engine_dep, benchmark_dep, dependency('gmpxx'), dependency('dl')]
 harness_dep = declare_dependency(
   link_with: static_library(
     'bench-harness',
     'harness/cases.cpp',
+    'harness/descent.cpp',
     'harness/fresh.cpp',
+    'harness/limits.cpp',
     'harness/operands.cpp',
     'harness/peer.cpp',
     'harness/race.cpp',
@@ -20,7 +24,14 @@ harness_dep = declare_dependency(
   dependencies: harness_deps,
 )
 
-bench_sources = files('main.cpp', 'products.cpp', 'resources.cpp', 'scale.cpp', 'variants.cpp')
+bench_sources = files(
+  'main.cpp',
+  'phases.cpp',
+  'products.cpp',
+  'resources.cpp',
+  'scale.cpp',
+  'variants.cpp',
+)
 bench_args = ['-DNTTMUL_COMPILER="@0@ @1@"'.format(cpp.get_id(), cpp.version())]
 
 ntl_dep = cpp.find_library('ntl', has_headers: 'NTL/ZZX.h', required: benchmarks_option)
@@ -36,6 +47,8 @@ executable(
   link_depends: executable('nttmul-probe', 'probe.cpp', dependencies: harness_dep),
   dependencies: [harness_dep, ntl_dep],
 )
+
+executable('nttmul-tune', 'tune.cpp', dependencies: harness_dep)
 
 if accelerator_enabled and command_enabled
   gmp_program = executable('gmp-program', 'gmp_program.cpp', dependencies: gmpxx_dep)

@@ -51,11 +51,7 @@ std::optional<Plan> plan_wrapped(std::size_t n, std::size_t an, std::size_t bn, 
                             : 4 * std::min(an, bn) < n || 2 * n < tuning.transform_balanced;
     if (slower) return std::nullopt;
   }
-  Plan plan{Method::whole, *shape, an, bn, useful_threads(context.threads(), n)};
-  plan.b_in_result = shape->bytes() + block_bytes <= n * sizeof(Word);
-  account(plan, residue_words(*shape) + (square || plan.b_in_result ? 0 : shape->words()),
-          context.memory_limit());
-  return plan;
+  return plan_whole(*shape, context.problem(an, bn, square), n);
 }
 
 /// The plan of the full product, in what the limit leaves beside `reserved` bytes.

@@ -58,13 +58,12 @@ class Planner {
   [[nodiscard]] bool satisfied() const { return best_.total_bytes <= budget_; }
 
   void try_whole() {
-    const std::size_t result_bytes = (problem_.an + problem_.bn) * sizeof(Word);
     for_each_shape(problem_.an, problem_.bn, [&](const Shape& shape) {
-      Plan plan{Method::whole, shape, problem_.an, problem_.bn, threads_};
-      plan.b_in_result = shape.bytes() + block_bytes <= result_bytes;
-      plan.cost = cost_of(shape, problem_.square ? 2 : 3, tuning_, caches_);
-      const bool needs_spare = !problem_.square && !plan.b_in_result;
-      offer(plan, residue_words(shape) + (needs_spare ? shape.words() : 0));
+      const std::size_t cost = cost_of(shape, problem_.square ? 2 : 3, tuning_, caches_);
+      if (satisfied() && cost >= best_.cost) return;
+      Plan plan = plan_whole(shape, problem_, problem_.an + problem_.bn);
+      plan.cost = cost;
+      keep(plan);
     });
   }
 
@@ -138,6 +137,15 @@ void account(Plan& plan, std::size_t words, std::size_t memory_limit) {
   if (plan.shape.primes != 0) {
     plan.total_bytes += table_bytes(plan.shape.primes, roots_stored(plan.shape));
   }
+}
+
+Plan plan_whole(const Shape& shape, const Problem& problem, std::size_t result_limbs) {
+  Plan plan{Method::whole, shape, problem.an, problem.bn,
+            useful_threads(problem.threads, result_limbs)};
+  plan.b_in_result = shape.bytes() + block_bytes <= result_limbs * sizeof(Word);
+  const bool needs_spare = !problem.square && !plan.b_in_result;
+  account(plan, residue_words(shape) + (needs_spare ? shape.words() : 0), problem.memory_limit);
+  return plan;
 }
 
 Plan plan_product(const Problem& problem, const Tuning& tuning, const Caches& caches) {

@@ -79,6 +79,9 @@ constexpr std::size_t gmp_heap_bytes(std::size_t an, std::size_t bn) {
 /// Sets the plan's bytes from the words of scratch that it uses.
 void account(Plan& plan, std::size_t words, std::size_t memory_limit);
 
+/// One transform of this shape, for a result of so many limbs.
+Plan plan_whole(const Shape& shape, const Problem& problem, std::size_t result_limbs);
+
 /// The fastest plan within the memory limit. If there is none, the one with the least memory.
 Plan plan_product(const Problem& problem, const Tuning& tuning, const Caches& caches);
 

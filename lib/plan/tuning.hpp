@@ -85,13 +85,13 @@ struct Tuning {
 inline constexpr std::size_t never = ~std::size_t{0};
 
 inline constexpr Tuning avx512ifma_tuning{
-    5, 150, 16, 200, 280, 100, 230, {0, 0, 0, 3800, 4300, 5200, 5800}, 100'000};
+    3, 100, 13, 194, 280, 91, 286, {0, 0, 0, 9280, 9572, 11268, 11492}, 26485};
 inline constexpr Tuning avx2_tuning{
-    never, never, never, 200, 250, 80, 650, {0, 0, 0, 16000, 18000, 21000, 23000}, 100'000};
+    never, never, never, 138, 178, 37, 982, {0, 0, 0, 22565, 23327, 29336, 30207}, 105494};
 inline constexpr Tuning portable_tuning{
-    never, never, never, 3000, 3000, 1000, 2500, {0, 0, 0, 50000, 55000, 60000, 65000}, 100'000};
+    never, never, never, 2334, 3077, 522, 3367, {0, 0, 0, 62555, 66777, 84367, 91037}, 0};
 /// Not measured: an estimate between the two above.
 inline constexpr Tuning neon_tuning{
-    never, never, never, 1000, 1000, 400, 1300, {0, 0, 0, 32000, 36000, 42000, 46000}, 100'000};
+    never, never, never, 1000, 1300, 300, 1900, {0, 0, 0, 42000, 45000, 56000, 60000}, 100'000};
 
 }  // namespace nttmul::detail

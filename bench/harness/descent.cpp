@@ -1,0 +1,37 @@
+#include "harness/descent.hpp"
+
+#include <memory>
+
+#include "harness/race.hpp"
+#include "plan/tuning.hpp"
+#include "runtime/float_scope.hpp"
+#include "runtime/tables.hpp"
+
+namespace nttmul::bench {
+
+DescentTimes time_descent(const detail::Kernels& kernels) {
+  using namespace detail;
+  const Shape shape{1, 64, min_rows, batch_depth};
+  const auto tables = std::make_unique<Tables>();
+  tables->prepare(kernels, shape);
+  const Mapping memory(shape.bytes());
+  Word* const a = memory.words();
+  Word* const b = a + shape.spacing().row;
+  const FloatScope scope(kernels.uses_floating_point);
+  Race race;
+  for (const int depth : {3, 6, batch_depth}) {
+    race.add(std::to_string(depth), [&, depth] {
+      kernels.descend(Descent::multiply, a, b, {0, depth}, shape.columns() >> depth,
+                      tables->prime(0), 0);
+    });
+  }
+  const Times times = race.run();
+  const auto per_block = [&](int depth) {
+    return times.at(std::to_string(depth)) / static_cast<double>(shape.columns());
+  };
+  const double level = (per_block(6) - per_block(3)) / 3;
+  const double leaves = per_block(3) - 3 * level;
+  return {leaves, level, per_block(batch_depth) - leaves};
+}
+
+}  // namespace nttmul::bench

@@ -1,0 +1,17 @@
+// The engine's inner loops on their own, in the first-level cache.
+#pragma once
+
+#include "kernel/kernels.hpp"
+
+namespace nttmul::bench {
+
+/// Seconds for one block and one prime of a product.
+struct DescentTimes {
+  double leaves;
+  double level;  ///< of all three transforms, in a pass of three levels
+  double batch;  ///< all the passes of a subtree of batch_depth
+};
+
+DescentTimes time_descent(const detail::Kernels& kernels);
+
+}  // namespace nttmul::bench
