@@ -3,6 +3,11 @@
 #include "backend/backend.hpp"
 #include "kernel/prelude.hpp"
 
+// clang takes a struct of two vectors for one of 512 bits. No such argument leaves this file.
+#ifdef __clang__
+#pragma clang diagnostic ignored "-Wpsabi"
+#endif
+
 NTTMUL_TARGET_BEGIN("avx2,fma")
 
 #include "backend/double_lanes.hpp"
