@@ -134,7 +134,9 @@ BOOST_AUTO_TEST_CASE(a_prime_is_its_own_field_until_its_roots_run_out) {
 
 BOOST_AUTO_TEST_CASE(every_coefficient_m_minus_1_at_the_longest_length_of_each_prime_count) {
   // An even modulus is never its own field.
-  const auto around = [](int bits) { return (Word{1} << bits) - 2 * uniform(0, 1 << (bits - 3)); };
+  const auto around = [](int bits) {
+    return (Word{1} << bits) - 2 * uniform(0, Word{1} << (bits - 3));
+  };
   std::vector<std::pair<Word, int>> cases = {
       {around(21), 1}, {around(18), 1}, {around(46), 2}, {around(47), 2}, {around(42), 2}};
   if (!light()) cases.insert(cases.end(), {{around(16), 1}, {0, 3}, {~Word{0}, 3}});
