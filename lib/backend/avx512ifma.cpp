@@ -7,7 +7,7 @@ NTTMUL_TARGET_BEGIN("avx512f,avx512vl,avx512dq,avx512bw,avx512vbmi,avx512ifma,bm
 
 #include "backend/ifma_lanes.hpp"
 #include "kernel/instantiate.hpp"
-#include "kernel/schoolbook.hpp"
+#include "kernel/small_product.hpp"
 
 namespace nttmul::detail {
 namespace {
@@ -85,7 +85,7 @@ struct Avx512 {
 }  // namespace
 
 constinit const Kernels avx512ifma_kernels =
-    kernels_for<IfmaLanes<Avx512>>(Schoolbook<Vectors<Avx512>>::multiply);
+    kernels_for<IfmaLanes<Avx512>>(SmallProduct<Vectors<Avx512>>::multiply);
 
 }  // namespace nttmul::detail
 

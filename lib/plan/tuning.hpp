@@ -38,6 +38,9 @@ inline constexpr std::size_t bypass_cache_share = 4;
 inline constexpr std::size_t lookahead_share = 8;
 /// Products of fewer limbs are not worth planning for more than four primes.
 inline constexpr std::size_t few_primes_limbs = 2048;
+/// Small products, and squares, take a step of Karatsuba's method from this many limbs.
+inline constexpr std::size_t karatsuba_limbs = 88;
+inline constexpr std::size_t karatsuba_square_limbs = 160;
 /// A polynomial this short multiplies any other by schoolbook.
 inline constexpr std::size_t polynomial_schoolbook_length = 12;
 /// The shortest piece of a long operand that is worth a transform of its own.
@@ -85,7 +88,7 @@ struct Tuning {
 inline constexpr std::size_t never = ~std::size_t{0};
 
 inline constexpr Tuning avx512ifma_tuning{
-    3, 100, 13, 194, 280, 91, 286, {0, 0, 0, 9280, 9572, 11268, 11492}, 26485};
+    3, 100, 13, 240, 320, 95, 286, {0, 0, 0, 9280, 9572, 11268, 11492}, 26485};
 inline constexpr Tuning avx2_tuning{
     never, never, never, 138, 178, 37, 982, {0, 0, 0, 22565, 23327, 29336, 30207}, 105494};
 inline constexpr Tuning portable_tuning{

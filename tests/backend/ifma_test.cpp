@@ -9,7 +9,7 @@
 #include "backend/emulated_ifma.hpp"
 #include "backend/ifma_lanes.hpp"
 #include "kernel/instantiate.hpp"
-#include "kernel/schoolbook.hpp"
+#include "kernel/small_product.hpp"
 #include "multiply/cyclic.hpp"
 #include "multiply/polynomial.hpp"
 #include "multiply/prepared.hpp"
@@ -26,7 +26,7 @@ using detail::Shape;
 using detail::Word;
 
 constexpr Kernels kernels = detail::kernels_for<detail::IfmaLanes<EmulatedIfma>>(
-    detail::Schoolbook<detail::Vectors<EmulatedIfma>>::multiply);
+    detail::SmallProduct<detail::Vectors<EmulatedIfma>>::multiply);
 constexpr Backend emulated{"emulated", &kernels, detail::avx512ifma_tuning, [] { return true; }};
 constexpr Context tuned{emulated};
 constexpr Context forced{emulated, nullptr, true};
