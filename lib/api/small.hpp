@@ -13,8 +13,7 @@ namespace nttmul::detail {
 __attribute__((always_inline)) inline bool try_small(Word* r, const Word* a, std::size_t an,
                                                      const Word* b, std::size_t bn) {
   const Backend* const backend = chosen_backend.load(std::memory_order_relaxed);
-  static_assert(std::has_single_bit(unplanned_limbs));
-  if (((an - 1) | (bn - 1)) >= unplanned_limbs || backend == nullptr) return false;
+  if (!needs_no_plan(an, bn) || backend == nullptr) return false;
   if (r == nullptr || a == nullptr || b == nullptr) return false;
   if (overlap({r, an + bn}, {a, an}) || overlap({r, an + bn}, {b, bn})) return false;
   if (an < bn) {

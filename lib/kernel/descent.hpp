@@ -123,7 +123,13 @@ class Walk {
 template <Lanes L>
 void descend(Descent descent, Word* a, Word* b, Subtree first, std::size_t count,
              const PrimeTables& prime, std::size_t ahead) {
-  Lookahead<L> next(a, b, {ahead, ahead == 0 ? 0 : ahead + (block_words << first.depth)});
+  const std::size_t words = count * block_words << first.depth;
+  Lookahead<L> next;
+  if (ahead != 0) {
+    next = {a, b, {ahead, ahead + words}};
+  } else if (descent == Descent::multiply_prepared && first.depth > batch_depth) {
+    next = {b, {0, words}};  // no pass brings it into the cache
+  }
   Walk<L>(descent, prime, next).visit(a, b, first, count);
 }
 

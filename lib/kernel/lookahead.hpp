@@ -14,9 +14,13 @@ class Lookahead {
   /// The same range of words past a and past b.
   NTTMUL_INLINE Lookahead(const Word* a, const Word* b, Range words) : a_(a), b_(b), left_(words) {}
 
-  NTTMUL_INLINE void fetch(int blocks) {
+  /// One array, at twice the pace.
+  NTTMUL_INLINE Lookahead(const Word* a, Range words)
+      : a_(a), b_(a + block_words), left_(words), step_(2 * block_words) {}
+
+  NTTMUL_INLINE void fetch(int steps) {
     if (left_.begin >= left_.end) return;
-    NTTMUL_UNROLL for (int i = 0; i < blocks; ++i, left_.begin += block_words) {
+    NTTMUL_UNROLL for (int i = 0; i < steps; ++i, left_.begin += step_) {
       L::prefetch(a_, left_.begin * sizeof(Word));
       L::prefetch(b_, left_.begin * sizeof(Word));
     }
@@ -26,6 +30,7 @@ class Lookahead {
   const Word* a_ = nullptr;
   const Word* b_ = nullptr;
   Range left_;
+  std::size_t step_ = block_words;
 };
 
 }  // namespace nttmul::detail

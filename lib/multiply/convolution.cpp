@@ -23,8 +23,12 @@ Operand::Operand(std::span<const Word> words, const Layout& layout)
 }
 
 Convolution::Convolution(const Kernels& kernels, const Shape& shape, const Tables& tables,
-                         Executor& executor)
-    : kernels_(kernels), shape_(shape), tables_(tables), executor_(executor) {
+                         Executor& executor, int prime_groups)
+    : kernels_(kernels),
+      shape_(shape),
+      tables_(tables),
+      executor_(executor),
+      prime_groups_(prime_groups) {
   const Caches caches = machine_caches();
   const bool fits = (shape.primes + 1) * shape.bytes() <= caches.level2;
   in_cache_ = shape.columns() <= crt_batch_blocks || (fits && executor.threads() == 1);
@@ -39,15 +43,32 @@ void Convolution::prepare(Word* transforms, const Operand& b) {
 
 std::size_t Convolution::column_step() const {
   if (!executor_.divides()) return shape_.columns();
-  const std::size_t even_share = shape_.columns() / (tasks_per_thread * executor_.threads());
-  const std::size_t step = std::clamp(std::bit_floor(even_share), emitted_columns, task_columns);
+  const std::size_t share = std::bit_floor(shape_.columns() / executor_.threads());
+  const std::size_t least = std::clamp(share, emitted_columns, min_task_columns);
+  const std::size_t step = std::clamp(share / tasks_per_thread, least, max_task_columns);
   return std::min(step, shape_.columns());
 }
 
 void Convolution::transform(Word* residues, const Operand& a, const Multiplier& b) {
+  const std::size_t count = shape_.primes / prime_groups_;
+  if (prime_groups_ == 1) return transform_primes(residues, a, b, {0, count});
+  executor_.run(prime_groups_, shape_.primes * (top_ticks + row_ticks),
+                [&](std::size_t group, unsigned /*thread*/) {
+                  Executor lone(kernels_);
+                  Convolution own(kernels_, shape_, tables_, lone);
+                  own.in_cache_ = in_cache_;
+                  Multiplier factor = b;
+                  if (b.descent == Descent::multiply) factor.words += group * shape_.words();
+                  own.transform_primes(residues, a, factor, {group * count, (group + 1) * count});
+                });
+}
+
+void Convolution::transform_primes(Word* residues, const Operand& a, const Multiplier& b,
+                                   Range group) {
   const auto fields = tables_.fields();
-  forward_top(residues, a, fields, top_ticks * fields.size());
-  for (std::size_t t = 0; t < fields.size(); ++t) {
+  forward_top(residues + group.begin * prime_stride(shape_), a,
+              fields.subspan(group.begin, group.size()), top_ticks * group.size());
+  for (std::size_t t = group.begin; t < group.end; ++t) {
     Word* const rows = residues + t * prime_stride(shape_);
     Word* other = rows;
     if (b.descent == Descent::multiply_prepared) other = b.words + t * prime_stride(shape_);

@@ -44,8 +44,10 @@ class Convolution {
     return shape.primes * (top_ticks + row_ticks + sink_ticks);
   }
 
-  /// The tables must be prepared for the shape.
-  Convolution(const Kernels& kernels, const Shape& shape, const Tables& tables, Executor& executor);
+  /// The tables must be prepared for the shape. With more than one group of primes, each is a task,
+  /// and an operand to transform needs the words of one prime for each.
+  Convolution(const Kernels& kernels, const Shape& shape, const Tables& tables, Executor& executor,
+              int prime_groups = 1);
 
   /// Writes residue_words(shape) words.
   void prepare(Word* transforms, const Operand& b);
@@ -64,6 +66,7 @@ class Convolution {
  private:
   /// Everything short of the sink, and unless the rows are in cache, of the inverse's top.
   void transform(Word* residues, const Operand& a, const Multiplier& b);
+  void transform_primes(Word* residues, const Operand& a, const Multiplier& b, Range group);
   void forward_top(Word* rows, const Operand& operand, std::span<const PrimeTables> fields,
                    std::size_t ticks);
   void descend_rows(Descent descent, Word* a, Word* b, const PrimeTables& prime);
@@ -130,6 +133,7 @@ class Convolution {
   Shape shape_;
   const Tables& tables_;
   Executor& executor_;
+  int prime_groups_;
   bool in_cache_;             // and on one thread
   std::size_t cached_bytes_;  // more would be evicted before it is read
   bool looks_ahead_;          // to each thread's next row

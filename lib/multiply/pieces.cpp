@@ -14,7 +14,7 @@ Word add(Limbs r, ConstLimbs x) {
 void PieceSweep::deposit(Limbs r, Limbs product, Limbs carried, bool accumulate) {
   add(product, carried);
   if (accumulate) add(product, r);
-  std::ranges::copy(product.first(r.size()), r.begin());
+  if (product.data() != r.data()) std::ranges::copy(product.first(r.size()), r.begin());
   std::ranges::copy(product.subspan(r.size()), carried.begin());
 }
 

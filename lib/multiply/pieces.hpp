@@ -41,7 +41,10 @@ class PieceSweep {
         const std::size_t last = std::min(end, begin + (index + 1) * slice);
         for (std::size_t at = begin + index * slice; at < last; at += plan_.a_piece) {
           const std::size_t length = std::min(plan_.a_piece, last - at);
-          const Limbs product{residues + residue_words(plan_.shape), length + bn};
+          // In place, if its overhang falls on limbs that this task has yet to write.
+          const bool in_place = !accumulate && (plan_.workers == 1 || at + length + bn <= last);
+          const Limbs product{in_place ? &r[at] : residues + residue_words(plan_.shape),
+                              length + bn};
           multiply(product, a.subspan(at, length), residues);
           deposit(r.subspan(at, length), product, carried, accumulate);
         }

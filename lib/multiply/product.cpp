@@ -75,7 +75,7 @@ class Product {
   }
 
   Convolution convolution(Executor& executor) const {
-    return {context_.kernels(), plan_.shape, workspace_->tables(), executor};
+    return {context_.kernels(), plan_.shape, workspace_->tables(), executor, plan_.prime_groups};
   }
 
   void convolve(Limbs r, ConstLimbs a, const Multiplier& b, Word* residues,

@@ -24,6 +24,14 @@ inline void multiply_basecase(Word* r, const Word* a, std::size_t an, const Word
 /// Below this, a product needs no plan and no memory on any back end.
 inline constexpr std::size_t unplanned_limbs = 64;
 
+/// Nor does a longer one by a few limbs, where the plan would be a good part of the time.
+constexpr bool needs_no_plan(std::size_t an, std::size_t bn) {
+  static_assert(std::has_single_bit(unplanned_limbs));
+  if (((an - 1) | (bn - 1)) < unplanned_limbs) [[likely]]
+    return true;
+  return std::min(an, bn) - 1 < unplanned_limbs / 4 && std::max(an, bn) <= schoolbook_max_long;
+}
+
 /// For operands in either order of size, neither empty. It may exceed the memory limit.
 Plan plan_for(std::size_t an, std::size_t bn, bool square, const Context& context);
 

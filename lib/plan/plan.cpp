@@ -63,7 +63,9 @@ class Planner {
       if (satisfied() && cost >= best_.cost) return;
       Plan plan = plan_whole(shape, problem_, problem_.an + problem_.bn);
       plan.cost = cost;
-      keep(plan);
+      if (plan.threads > 1 && plan.prime_groups == 1)
+        plan.cost += shape.primes * shape.blocks() * sharing_cost;
+      if (!satisfied() || plan.cost < best_.cost) keep(plan);
     });
   }
 
@@ -142,9 +144,12 @@ void account(Plan& plan, std::size_t words, std::size_t memory_limit) {
 Plan plan_whole(const Shape& shape, const Problem& problem, std::size_t result_limbs) {
   Plan plan{Method::whole, shape, problem.an, problem.bn,
             useful_threads(problem.threads, result_limbs)};
-  plan.b_in_result = shape.bytes() + block_bytes <= result_limbs * sizeof(Word);
-  const bool needs_spare = !problem.square && !plan.b_in_result;
-  account(plan, residue_words(shape) + (needs_spare ? shape.words() : 0), problem.memory_limit);
+  const bool grouped =
+      shape.primes % plan.threads == 0 && result_limbs < lean_limbs && problem.memory_limit == 0;
+  const int groups = plan.prime_groups = grouped ? static_cast<int>(plan.threads) : 1;
+  plan.b_in_result = groups == 1 && shape.bytes() + block_bytes <= result_limbs * sizeof(Word);
+  const std::size_t spares = problem.square || plan.b_in_result ? 0 : groups;
+  account(plan, residue_words(shape) + spares * shape.words(), problem.memory_limit);
   return plan;
 }
 

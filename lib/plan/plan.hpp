@@ -35,6 +35,9 @@ struct Plan {
   /// How many pieces of a are multiplied at once. With one, the threads share each transform.
   unsigned workers = 1;
 
+  /// Or each thread takes a group of primes, whose data then stays in its own cache.
+  int prime_groups = 1;
+
   /// Whether the transform of b, one prime at a time, lies in the result's own limbs.
   bool b_in_result = false;
 

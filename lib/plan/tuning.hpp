@@ -54,9 +54,13 @@ inline constexpr std::size_t copy_cost = 200;
 
 /// Each thread needs this many limbs of product to be worth waking.
 inline constexpr std::size_t limbs_per_thread = 8192;
-/// A sweep over the columns is cut into this many tasks a thread, of at most this many columns.
+/// A sweep over the columns is cut into this many tasks a thread, within these limits while
+/// every thread still gets one.
 inline constexpr std::size_t tasks_per_thread = 8;
-inline constexpr std::size_t task_columns = 1024;
+inline constexpr std::size_t min_task_columns = 256;
+inline constexpr std::size_t max_task_columns = 1024;
+/// In picoseconds, for a block and a prime whose transform passes between the threads' caches.
+inline constexpr std::size_t sharing_cost = 4000;
 /// Rows this deep may be cut in eight, to share them evenly.
 inline constexpr int min_cut_depth = 8;
 /// The limbs of a long operand that one task streams.

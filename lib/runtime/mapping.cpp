@@ -52,8 +52,21 @@ Mapping::~Mapping() {
 
 void Mapping::grow(std::size_t bytes) {
   if (bytes <= bytes_) return;
-  *this = Mapping();
+  Mapping old = std::move(*this);
+  const std::size_t kept = old.bytes_ / huge_page_bytes * huge_page_bytes;
+  if (kept == 0) old = Mapping();
   *this = Mapping(bytes);
+#ifdef MREMAP_FIXED
+  if (kept == 0) return;
+  if (mremap(old.data_, kept, bytes_, MREMAP_MAYMOVE | MREMAP_FIXED, data_) == MAP_FAILED) {
+    // The target may have been unmapped by then, and so be another thread's by now.
+    data_ = nullptr;
+    bytes_ = 0;
+    throw_no_memory(bytes);
+  }
+  old.bytes_ -= kept;
+  old.data_ = old.bytes_ == 0 ? nullptr : static_cast<char*>(old.data_) + kept;
+#endif
 }
 
 void Mapping::offer_back(std::size_t begin, std::size_t end) const {

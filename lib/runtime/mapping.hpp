@@ -24,7 +24,8 @@ class Mapping {
   [[nodiscard]] Word* words() const { return static_cast<Word*>(data_); }
   [[nodiscard]] std::size_t bytes() const { return bytes_; }
 
-  /// Makes it at least so large, losing its contents. The old pages go before the new ones come.
+  /// Makes it at least so large, losing its contents. Its huge pages move along, as fresh ones are
+  /// slow to come by. If it throws, it is empty.
   void grow(std::size_t bytes);
 
   /// Lets the kernel take the pages of a range whenever it needs them. Until it does, writing to

@@ -25,6 +25,29 @@ void relax(int spins) {
 #endif
 }
 
+/// The CPU that this thread is on, or -1.
+int current_cpu() {
+#ifdef __linux__
+  return sched_getcpu();
+#else
+  return -1;
+#endif
+}
+
+/// A scheduler may wake a thread on the CPU of its waker, and leave both there for longer than a
+/// product takes. This moves the thread to any other that it may use, without binding it.
+void leave_cpu([[maybe_unused]] int cpu) {
+#ifdef __linux__
+  cpu_set_t allowed;
+  if (cpu < 0 || cpu != current_cpu() || sched_getaffinity(0, sizeof allowed, &allowed) != 0)
+    return;
+  cpu_set_t others = allowed;
+  CPU_CLR(cpu, &others);
+  if (sched_setaffinity(0, sizeof others, &others) == 0)
+    sched_setaffinity(0, sizeof allowed, &allowed);
+#endif
+}
+
 /// Threads inherit the mask: the program's signals must not be handled on ours.
 class SignalsBlocked {
  public:
@@ -80,6 +103,7 @@ void Team::start(Job job, std::size_t count, unsigned threads) {
   job_ = job;
   count_ = count;
   unfinished_ = count;
+  callers_cpu_.store(current_cpu(), std::memory_order_relaxed);
   offer_ = std::uint64_t{threads} << task_bits | count;
   if (sleepers_ != 0) {
     const std::lock_guard lock(mutex_);
@@ -110,7 +134,9 @@ void* Team::thread_main(void* team) {
   Team& self = *static_cast<Team*>(team);
   const unsigned thread = ++self.started_;
   while (!self.stopping_) {
-    if (!self.work(thread)) self.wait_for_work(thread);
+    self.wait_for_work(thread);
+    leave_cpu(self.callers_cpu_.load(std::memory_order_relaxed));
+    while (self.work(thread)) continue;
   }
   return nullptr;
 }

@@ -56,6 +56,7 @@ class Team {
   std::atomic<std::size_t> unfinished_{0};
   Job job_{};
   std::size_t count_ = 0;
+  std::atomic<int> callers_cpu_{-1};
 
   std::atomic<bool> stopping_{false};
   std::atomic<unsigned> sleepers_{0};

@@ -126,6 +126,8 @@ BOOST_AUTO_TEST_CASE(the_sizes_that_skip_planning_need_no_memory) {
       const Plan plan = Case{backend, {}, {n, n, square}}.plan();
       BOOST_CHECK(plan.method == Method::basecase && plan.total_bytes == 0);
     }
+    const Plan plan = Case{backend, {}, {detail::schoolbook_max_long, n / 4}}.plan();
+    BOOST_CHECK(plan.method == Method::basecase && plan.total_bytes == 0);
   }
 }
 

@@ -27,7 +27,7 @@ if get_option('default_library') == 'static' and get_option('b_sanitize') != 'th
     'resources': {
       'sources': files('resources_test.cpp', 'system.cpp'),
       'dependencies': [scenario_dep],
-      'link_args': ['-Wl,--wrap=malloc,--wrap=mmap64,--wrap=munmap,--wrap=pthread_create'],
+      'link_args': ['-Wl,--wrap=malloc,--wrap=mmap64,--wrap=mremap,--wrap=munmap,--wrap=pthread_create'],
     },
   }
 endif

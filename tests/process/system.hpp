@@ -1,5 +1,6 @@
 // Stands between the library and the system: counts what it takes, and refuses on request.
-// operator new is replaced; mmap, munmap, malloc and pthread_create are wrapped by the linker.
+// operator new is replaced; mmap, mremap, munmap, malloc and pthread_create are wrapped by the
+// linker.
 #pragma once
 
 #include <atomic>
