@@ -27,14 +27,19 @@ Convolution::Convolution(const Kernels& kernels, const Shape& shape, const Table
     : kernels_(kernels),
       shape_(shape),
       tables_(tables),
-      executor_(executor),
+      executor_(&executor),
       prime_groups_(prime_groups) {
   const Caches caches = machine_caches();
   const bool fits = (shape.primes + 1) * shape.bytes() <= caches.level2;
   in_cache_ = shape.columns() <= crt_batch_blocks || (fits && executor.threads() == 1);
-  cached_bytes_ = caches.level3 / bypass_cache_share;
-  const bool short_rows = shape.columns() * block_bytes <= caches.level2 / lookahead_share;
-  looks_ahead_ = short_rows && shape.primes * shape.bytes() > cached_bytes_;
+  // Rows go past the cache if they would leave it anyway, or if another core reads them: to take
+  // a line from that core's cache is slower than to write it to memory.
+  const std::size_t cached_bytes = caches.level3 / bypass_cache_share;
+  const bool shared = executor.threads() > 1;
+  residues_bypass_ = shape.primes * shape.bytes() > cached_bytes || shared;
+  spare_bypasses_ = shape.bytes() > cached_bytes || (shared && prime_groups == 1);
+  looks_ahead_ =
+      residues_bypass_ && shape.columns() * block_bytes <= caches.level2 / lookahead_share;
 }
 
 void Convolution::prepare(Word* transforms, const Operand& b) {
@@ -42,8 +47,8 @@ void Convolution::prepare(Word* transforms, const Operand& b) {
 }
 
 std::size_t Convolution::column_step() const {
-  if (!executor_.divides()) return shape_.columns();
-  const std::size_t share = std::bit_floor(shape_.columns() / executor_.threads());
+  if (!executor_->divides()) return shape_.columns();
+  const std::size_t share = std::bit_floor(shape_.columns() / executor_->threads());
   const std::size_t least = std::clamp(share, emitted_columns, min_task_columns);
   const std::size_t step = std::clamp(share / tasks_per_thread, least, max_task_columns);
   return std::min(step, shape_.columns());
@@ -52,29 +57,30 @@ std::size_t Convolution::column_step() const {
 void Convolution::transform(Word* residues, const Operand& a, const Multiplier& b) {
   const std::size_t count = shape_.primes / prime_groups_;
   if (prime_groups_ == 1) return transform_primes(residues, a, b, {0, count});
-  executor_.run(prime_groups_, shape_.primes * (top_ticks + row_ticks),
-                [&](std::size_t group, unsigned /*thread*/) {
-                  Executor lone(kernels_);
-                  Convolution own(kernels_, shape_, tables_, lone);
-                  own.in_cache_ = in_cache_;
-                  Multiplier factor = b;
-                  if (b.descent == Descent::multiply) factor.words += group * shape_.words();
-                  own.transform_primes(residues, a, factor, {group * count, (group + 1) * count});
-                });
+  executor_->run(prime_groups_, shape_.primes * (top_ticks + row_ticks),
+                 [&](std::size_t group, unsigned /*thread*/) {
+                   Executor lone(kernels_);
+                   Convolution own = *this;
+                   own.executor_ = &lone;
+                   Multiplier factor = b;
+                   if (b.descent == Descent::multiply) factor.words += group * shape_.words();
+                   own.transform_primes(residues, a, factor, {group * count, (group + 1) * count});
+                 });
 }
 
 void Convolution::transform_primes(Word* residues, const Operand& a, const Multiplier& b,
                                    Range group) {
   const auto fields = tables_.fields();
   forward_top(residues + group.begin * prime_stride(shape_), a,
-              fields.subspan(group.begin, group.size()), top_ticks * group.size());
+              fields.subspan(group.begin, group.size()), residues_bypass_,
+              top_ticks * group.size());
   for (std::size_t t = group.begin; t < group.end; ++t) {
     Word* const rows = residues + t * prime_stride(shape_);
     Word* other = rows;
     if (b.descent == Descent::multiply_prepared) other = b.words + t * prime_stride(shape_);
     if (b.descent == Descent::multiply) {
       other = b.words;
-      forward_top(other, *b.operand, fields.subspan(t, 1), 0);
+      forward_top(other, *b.operand, fields.subspan(t, 1), spare_bypasses_, 0);
     }
     descend_rows(b.descent, rows, other, fields[t]);
     if (in_cache_ && b.descent != Descent::prepare) {
@@ -85,9 +91,9 @@ void Convolution::transform_primes(Word* residues, const Operand& a, const Multi
 }
 
 void Convolution::forward_top(Word* rows, const Operand& operand,
-                              std::span<const PrimeTables> fields, std::size_t ticks) {
-  const bool bypass_cache = fields.size() * shape_.bytes() > cached_bytes_;
-  executor_.run_ranges(shape_.columns(), column_step(), ticks, [&](Range columns) {
+                              std::span<const PrimeTables> fields, bool bypass_cache,
+                              std::size_t ticks) {
+  executor_->run_ranges(shape_.columns(), column_step(), ticks, [&](Range columns) {
     kernels_.forward_top(rows, shape_, columns, operand, fields, bypass_cache);
   });
 }
@@ -96,8 +102,8 @@ void Convolution::descend_rows(Descent descent, Word* a, Word* b, const PrimeTab
   const std::size_t ticks = descent == Descent::prepare ? row_ticks / 3 : row_ticks;
   const std::size_t rows = shape_.rows;
   const int depth = shape_.depth;
-  if (!executor_.divides() && !looks_ahead_) {
-    executor_.run_ranges(rows, shape_.adjacent_rows(), ticks, [&](Range some) {
+  if (!executor_->divides() && !looks_ahead_) {
+    executor_->run_ranges(rows, shape_.adjacent_rows(), ticks, [&](Range some) {
       kernels_.descend(descent, at(a, some.begin, 0), at(b, some.begin, 0), {some.begin, depth},
                        some.size(), prime, 0);
     });
@@ -105,11 +111,11 @@ void Convolution::descend_rows(Descent descent, Word* a, Word* b, const PrimeTab
   }
 
   // Rows that do not divide among the threads are cut in eight.
-  const std::size_t cut = depth < min_cut_depth ? 0 : rows % executor_.threads();
+  const std::size_t cut = depth < min_cut_depth ? 0 : rows % executor_->threads();
   const std::size_t whole = rows - cut;
   const std::size_t part = std::size_t{1} << std::max(depth - 3, 0);
   const auto branch = [&](Direction direction) {
-    executor_.run(8 * cut, 0, [&](std::size_t task, unsigned /*thread*/) {
+    executor_->run(8 * cut, 0, [&](std::size_t task, unsigned /*thread*/) {
       const Subtree tree{whole + task / 8, depth};
       const Range columns{task % 8 * part / 8, (task % 8 + 1) * part / 8};
       kernels_.branch(direction, at(a, tree.node, 0), tree, columns, prime);
@@ -120,9 +126,10 @@ void Convolution::descend_rows(Descent descent, Word* a, Word* b, const PrimeTab
   };
 
   if (cut != 0) branch(Direction::forward);
-  executor_.run(whole + 8 * cut, ticks, [&](std::size_t task, unsigned /*thread*/) {
+  executor_->run(whole + 8 * cut, ticks, [&](std::size_t task, unsigned /*thread*/) {
     if (task < whole) {
-      const std::size_t next = looks_ahead_ ? std::min(task + executor_.threads(), rows - 1) : task;
+      const std::size_t next =
+          looks_ahead_ ? std::min(task + executor_->threads(), rows - 1) : task;
       kernels_.descend(descent, at(a, task, 0), at(b, task, 0), {task, depth}, 1, prime,
                        at(a, next, 0) - at(a, task, 0));
     } else {

@@ -68,7 +68,7 @@ class Convolution {
   void transform(Word* residues, const Operand& a, const Multiplier& b);
   void transform_primes(Word* residues, const Operand& a, const Multiplier& b, Range group);
   void forward_top(Word* rows, const Operand& operand, std::span<const PrimeTables> fields,
-                   std::size_t ticks);
+                   bool bypass_cache, std::size_t ticks);
   void descend_rows(Descent descent, Word* a, Word* b, const PrimeTables& prime);
 
   /// The columns of one task.
@@ -85,7 +85,7 @@ class Convolution {
   template <class Sink>
   void emit_rows(Sink& sink, Word* residues) {
     const Range all{0, shape_.blocks()};
-    executor_.run(1, sink_ticks * shape_.primes, [&](std::size_t /*task*/, unsigned /*thread*/) {
+    executor_->run(1, sink_ticks * shape_.primes, [&](std::size_t /*task*/, unsigned /*thread*/) {
       auto run = sink.open(all);
       const int step = shape_.adjacent_rows();
       for (int row = 0; row < shape_.rows; row += step) {
@@ -104,7 +104,7 @@ class Convolution {
   template <class Sink>
   void emit_columns(Sink& sink, Word* residues) {
     const std::size_t step = column_step();
-    executor_.run_ranges(shape_.columns(), step, sink_ticks * shape_.primes, [&](Range columns) {
+    executor_->run_ranges(shape_.columns(), step, sink_ticks * shape_.primes, [&](Range columns) {
       std::array<decltype(sink.open({})), max_rows> runs;
       for (int row = 0; row < shape_.rows; ++row) runs[row] = sink.open(blocks_of(row, columns));
       for (std::size_t first = columns.begin; first < columns.end; first += emitted_columns) {
@@ -132,11 +132,12 @@ class Convolution {
   const Kernels& kernels_;
   Shape shape_;
   const Tables& tables_;
-  Executor& executor_;
+  Executor* executor_;
   int prime_groups_;
-  bool in_cache_;             // and on one thread
-  std::size_t cached_bytes_;  // more would be evicted before it is read
-  bool looks_ahead_;          // to each thread's next row
+  bool in_cache_;  // and on one thread
+  bool residues_bypass_;
+  bool spare_bypasses_;
+  bool looks_ahead_;  // to each thread's next row
 };
 
 }  // namespace nttmul::detail
