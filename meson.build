@@ -37,6 +37,11 @@ if cpp.get_id() == 'gcc' and cpp.version().startswith('12.')
   add_project_arguments('-Wno-restrict', language: 'cpp')
 endif
 
+# See lib/kernel/prelude.hpp.
+if get_option('b_sanitize') != 'none'
+  add_project_arguments('-DNTTMUL_UNINLINED', language: 'cpp')
+endif
+
 # Tracing comparisons would slow the kernels severalfold, and guides nothing in them.
 if get_option('fuzz')
   add_project_arguments('-fsanitize=fuzzer-no-link', '-fno-sanitize-coverage=trace-cmp', language: 'cpp')

@@ -18,8 +18,9 @@ subdir('support')
 subdir('fuzz')
 subdir('readme')
 
-# Each area adds {'name': {'sources': [...], 'dependencies': [...]}}, and may give the keys 'env',
-# 'depends', 'cpp_args' and 'link_args'. An entry becomes one Boost.Test executable, test-name.
+# Each area adds {'name': {'sources': [...], 'dependencies': [...]}}, and may give the keys 'suite',
+# 'depends', 'link_args', and either 'cpp_args', which the other tests get too, or 'own_flags'.
+# An entry becomes one Boost.Test executable, test-name.
 test_suites = {}
 subdir('kernel')
 subdir('plan')
@@ -35,18 +36,41 @@ subdir('ring')
 subdir('certified')
 subdir('gmp')
 
+# The cases share one precompiled header. They spend their time in the library and in GMP, so
+# optimising them would take far longer than it saves.
+case_sources = []
+case_args = ['-O0', '-DNTTMUL_UNINLINED']
+case_deps = [test_main_dep]
 foreach name, suite : test_suites
+  if 'own_flags' not in suite
+    case_sources += suite['sources']
+    case_args += suite.get('cpp_args', [])
+    case_deps += suite['dependencies']
+  endif
+endforeach
+cases = static_library(
+  'test-cases',
+  case_sources,
+  cpp_args: case_args,
+  cpp_pch: 'pch/common.hpp',
+  dependencies: case_deps,
+  build_by_default: false,
+)
+
+foreach name, suite : test_suites
+  apart = 'own_flags' in suite
   test(
     name,
     executable(
       'test-' + name,
-      suite['sources'],
-      cpp_args: suite.get('cpp_args', []),
+      apart ? suite['sources'] : [],
+      objects: apart ? [] : cases.extract_objects(suite['sources']),
+      cpp_args: suite.get('own_flags', []),
       link_args: suite.get('link_args', []),
-      dependencies: [test_main_dep, suite.get('dependencies', [])],
+      dependencies: [test_main_dep, suite['dependencies']],
     ),
-    env: suite.get('env', {}),
     depends: suite.get('depends', []),
+    suite: suite.get('suite', []),
     timeout: test_timeout,
   )
 endforeach

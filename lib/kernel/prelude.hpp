@@ -22,11 +22,31 @@
 #include "plan/tuning.hpp"
 
 // A kernel is a function of its own, with everything that it calls inlined, short of other kernels.
+// Under a sanitizer, or over a lane type that is not a few instructions long, that takes minutes to
+// compile, so NTTMUL_UNINLINED makes them all ordinary functions.
+#ifdef NTTMUL_UNINLINED
+#define NTTMUL_KERNEL
+#define NTTMUL_INLINE inline
+#define NTTMUL_INLINE_LAMBDA
+#define NTTMUL_UNROLL
+#define NTTMUL_NO_UNROLL
+#ifdef __clang__
+// A circuit is then hundreds of calls in a row. The gates, which touch the memory, stay checked.
+#define NTTMUL_CIRCUIT \
+  __attribute__((optnone, no_sanitize("address", "undefined", "thread", "coverage")))
+#else
+#define NTTMUL_CIRCUIT
+// Out of line, gcc takes a pointer to an array that is only partly filled for a read of all of it.
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+#else
 #define NTTMUL_KERNEL __attribute__((noinline, flatten))
+#define NTTMUL_CIRCUIT NTTMUL_KERNEL
 #define NTTMUL_INLINE __attribute__((always_inline)) inline
 #define NTTMUL_INLINE_LAMBDA __attribute__((always_inline))
 #define NTTMUL_UNROLL _Pragma("GCC unroll 16")
 #define NTTMUL_NO_UNROLL _Pragma("GCC unroll 1")
+#endif
 
 // Every function defined between these two is compiled for the given x86 features.
 #define NTTMUL_PRAGMA(...) _Pragma(#__VA_ARGS__)

@@ -54,7 +54,7 @@ NTTMUL_INLINE typename L::Vec apply(const typename L::Vec& x, const typename L::
 }
 
 template <Lanes L, const Circuit& C, int... I>
-NTTMUL_KERNEL void run_circuit(const Columns& columns, const PrimeTables& prime) {
+NTTMUL_CIRCUIT void run_circuit(const Columns& columns, const PrimeTables& prime) {
   const L field(prime.modulus);
   const Roots forward = prime.forward.known;
   const Roots inverse = prime.inverse.known;

@@ -1,6 +1,4 @@
 // The IFMA back end on any CPU: its real lanes and kernels over emulated instructions.
-#include "support/uninlined.hpp"
-// The kernels come after that.
 #include <algorithm>
 #include <boost/test/unit_test.hpp>
 #include <string_view>

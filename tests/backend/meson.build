@@ -1,9 +1,10 @@
-# Optimising the emulated kernels takes far longer than it saves. Their vectors are wider than the
-# registers, which changes no calling convention that another file sees.
+# The emulated vectors are wider than the registers, which changes no calling convention that
+# another file sees.
 test_suites += {
   'emulated-ifma': {
     'sources': files('ifma_test.cpp'),
     'dependencies': [test_engine_dep],
-    'cpp_args': ['-O0', '-Wno-psabi'],
+    'cpp_args': ['-Wno-psabi'],
+    'suite': 'native',
   },
 }

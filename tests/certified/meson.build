@@ -4,7 +4,7 @@ if certified_enabled
       'sources': files('floating_point_test.cpp', 'interval_test.cpp'),
       'dependencies': [certified_dep],
       # The library's roundings must not depend on what its caller is compiled with.
-      'cpp_args': ['-ffast-math', '-ffp-contract=fast'],
+      'own_flags': ['-O2', '-ffast-math', '-ffp-contract=fast'],
     },
   }
 endif

@@ -7,6 +7,7 @@ shell_dep = declare_dependency(
   link_with: static_library(
     'test-shell',
     'shell.cpp',
+    cpp_args: '-O0',
     dependencies: [test_support_dep, boost_test_dep],
   ),
   compile_args: '-DNTTMUL_SANITIZED=@0@'.format(get_option('b_sanitize') != 'none'),
@@ -17,6 +18,7 @@ test_suites += {
     'sources': files('examples.cpp'),
     'dependencies': shell_dep,
     'depends': [examples['lucas_lehmer'], examples['pi']],
+    'suite': 'native',
     'cpp_args': [
       '-DNTTMUL_LUCAS_LEHMER="@0@"'.format(examples['lucas_lehmer'].full_path()),
       '-DNTTMUL_PI="@0@"'.format(examples['pi'].full_path()),
@@ -30,6 +32,7 @@ if command_enabled
       'sources': files('command.cpp', 'number.cpp'),
       'dependencies': [shell_dep, command_reader_dep, nttmul_dep],
       'depends': nttmul_command,
+      'suite': 'native',
       'cpp_args': [
         '-DNTTMUL_COMMAND_DIRECTORY="@0@"'.format(fs.parent(nttmul_command.full_path())),
         '-DNTTMUL_ACCELERATOR=@0@'.format(accelerator_enabled),

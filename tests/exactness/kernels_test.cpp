@@ -1,6 +1,4 @@
 // The real kernels, run over bounds: none breaks the contract, and each fits the next.
-#include "support/uninlined.hpp"
-// The kernels come after that.
 #include <algorithm>
 #include <boost/test/unit_test.hpp>
 #include <functional>

@@ -4,16 +4,16 @@ exactness_dep = declare_dependency(
     'bounds.cpp',
     'symbolic.cpp',
     'symbolic_isa.cpp',
+    cpp_args: '-O1',
     dependencies: test_support_dep,
   ),
   dependencies: test_engine_dep,
 )
 
-# Optimising the kernels over these models takes far longer than it saves.
 test_suites += {
   'exactness': {
     'sources': files('kernels_test.cpp', 'lanes_test.cpp', 'plans_test.cpp', 'primes_test.cpp'),
     'dependencies': [exactness_dep],
-    'cpp_args': ['-O0'],
+    'suite': 'native',
   },
 }

@@ -52,5 +52,6 @@ test_suites += {
       declare_dependency(include_directories: '.'),
     ],
     'depends': targets,
+    'suite': 'native',
   },
 }

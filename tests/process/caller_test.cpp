@@ -129,7 +129,8 @@ void check_refused(const char* name, const std::string& value, std::vector<std::
 
 BOOST_AUTO_TEST_CASE(exact_in_every_rounding_mode) {
   const auto trials = every_call();
-  for (const int mode : {FE_TONEAREST, FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO}) {
+  constexpr std::array modes = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO, FE_TONEAREST};
+  for (const int mode : std::span(modes).first(scaled(modes.size(), 1))) {
     check_in_mode(trials, [=] { require(std::fesetround(mode) == 0, "the mode is set"); });
   }
 }

@@ -3,7 +3,7 @@ scenario_dep = declare_dependency(
   link_with: static_library(
     'test-scenario',
     'scenario.cpp',
-    cpp_args: sanitized,
+    cpp_args: [sanitized, '-O0'],
     dependencies: [test_trial_dep, boost_test_dep],
   ),
   compile_args: sanitized,
@@ -12,11 +12,11 @@ scenario_dep = declare_dependency(
 
 test_suites += {
   'caller': {'sources': files('caller_test.cpp'), 'dependencies': [scenario_dep]},
-  'threads': {'sources': files('threads_test.cpp'), 'dependencies': [scenario_dep]},
+  'threads': {'sources': files('threads_test.cpp'), 'dependencies': [scenario_dep], 'suite': 'native'},
   'fast-math': {
     'sources': files('fast_math_test.cpp'),
     'dependencies': [scenario_dep],
-    'cpp_args': ['-ffast-math'],
+    'own_flags': ['-ffast-math'],
     'link_args': ['-ffast-math'],
   },
 }
@@ -28,6 +28,7 @@ if get_option('default_library') == 'static' and get_option('b_sanitize') != 'th
       'sources': files('resources_test.cpp', 'system.cpp'),
       'dependencies': [scenario_dep],
       'link_args': ['-Wl,--wrap=malloc,--wrap=mmap64,--wrap=mremap,--wrap=munmap,--wrap=pthread_create'],
+      'suite': 'native',
     },
   }
 endif

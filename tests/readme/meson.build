@@ -9,7 +9,7 @@ if not meson.is_cross_build() and get_option('b_sanitize') == 'none'
     args: files('../../README.md'),
     env: readme_env,
     depends: nttmul_lib,
-    suite: 'script',
+    suite: 'native',
     timeout: test_timeout,
   )
 endif

@@ -6,6 +6,7 @@ if 'command' in test_suites
       'sources': files('command_test.cpp'),
       'dependencies': shell_dep,
       'depends': nttmul_command,
+      'suite': 'native',
       'cpp_args': [
         '-DNTTMUL_COMMAND="@0@"'.format(nttmul_command.full_path()),
         '-DNTTMUL_CERTIFIED=@0@'.format(certified_enabled),

@@ -13,6 +13,9 @@ namespace utf = boost::unit_test;
 
 class Observer : public utf::test_observer {
  public:
+  /// Boost 1.74 reads an uninitialised flag after any observer that runs before its own, at 0.
+  int priority() override { return 1; }
+
   void test_unit_start(const utf::test_unit& /*unit*/) override {
     nttmul::test::rng().seed(nttmul::test::seed());
   }

@@ -17,6 +17,7 @@ test_main_dep = declare_dependency(
   link_with: static_library(
     'test-main',
     'main.cpp',
+    cpp_args: '-O0',
     dependencies: [test_support_dep, boost_test_dep],
   ),
   dependencies: [test_support_dep, boost_test_dep],
