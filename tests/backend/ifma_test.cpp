@@ -91,6 +91,19 @@ BOOST_AUTO_TEST_CASE(the_schoolbook_agrees_with_gmp) {
   check_schoolbook(ones_limbs(detail::schoolbook_max_long), widest);
 }
 
+// The halves are most uneven when b is shortest, and a low half of ones carries into its sum.
+BOOST_AUTO_TEST_CASE(karatsubas_step_agrees_with_gmp) {
+  for (std::size_t an = detail::karatsuba_limbs; an <= detail::schoolbook_max_short;
+       an += uniform(1, scaled(8, 80))) {
+    const std::size_t shortest = std::max(detail::karatsuba_limbs, detail::ceil_div(3 * an, 4));
+    const Limbs a = any_limbs(an);
+    check_schoolbook(a, a);
+    check_schoolbook(a, any_limbs(uniform(shortest, an)));
+    check_schoolbook(run_limbs(an), run_limbs(shortest));
+    check_schoolbook(ones_limbs(an), ones_limbs(an));
+  }
+}
+
 BOOST_AUTO_TEST_CASE(every_width_and_count_of_rows_agrees_with_gmp) {
   constexpr int row_counts = detail::max_rows - detail::min_rows + 1;
   int turn = 0;
