@@ -24,6 +24,11 @@ using Coefficients = std::span<const mpz_class>;
 constexpr std::size_t call_cost = 256;
 using Cost = __uint128_t;
 
+/// A multiple of 2^-20. Sums and products of two such are exact, and raise no floating-point flag.
+double fraction_of(Cost part, Cost whole) {
+  return static_cast<int>((part << 20) / whole) * 0x1p-20;
+}
+
 std::size_t limbs_of(const mpz_class& coefficient) { return mpz_size(coefficient.get_mpz_t()); }
 
 /// The nonzero coefficients of an operand that have at most `longest` limbs.
@@ -184,7 +189,7 @@ void add_other_terms(std::span<mpz_class> r, Coefficients a, Coefficients b, con
       detail::add_to(r[i + j], term);
     }
     if (options.progress && i + 1 < a.size()) {
-      options.progress(static_cast<double>(i + 1) / static_cast<double>(a.size()));
+      options.progress(fraction_of(i + 1, a.size()));
     }
   }
 }
@@ -193,7 +198,7 @@ void add_other_terms(std::span<mpz_class> r, Coefficients a, Coefficients b, con
 Options stage(Options options, double from, double to) {
   if (options.progress) {
     options.progress = [report = options.progress, from, to](double fraction) {
-      report(std::min(to, from + fraction * (to - from)));
+      report(from + fraction * (to - from));
     };
   }
   return options;
@@ -212,7 +217,7 @@ std::vector<mpz_class> convolve(Coefficients a, Coefficients b, const Options& o
   std::vector<mpz_class> r(a.empty() || b.empty() ? 0 : a.size() + b.size() - 1);
   double done = 0;
   if (!packed.empty()) {
-    done = static_cast<double>(packed.cost()) / static_cast<double>(cost);
+    done = fraction_of(packed.cost(), cost);
     multiply_packed(r, a, b, packed, square, stage(options, 0, done));
   }
   if (packed.cost() != cost) {

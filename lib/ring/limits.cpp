@@ -4,6 +4,7 @@
 #include <string>
 
 #include "ring/pexpr.hpp"
+#include "runtime/float_scope.hpp"
 
 namespace nttmul::detail {
 namespace {
@@ -69,6 +70,7 @@ Estimate power(const Estimate& p, double n) {
 }  // namespace
 
 void check_limits(const Pexpr& expression, const RingOptions& options) {
+  const FloatScope scope(true);
   const std::size_t max_degree = std::min(options.max_degree, highest_degree);
   std::vector<Estimate> stack;
   double held = 0;
