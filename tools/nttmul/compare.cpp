@@ -9,6 +9,7 @@
 #include <sstream>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 
 #include "commands.hpp"
 #include "process.hpp"
@@ -82,7 +83,8 @@ std::string duration(double seconds) {
 }
 
 void print_setting() {
-  std::cout << "back end  " << backend() << "\nthreads   " << threads() << std::endl;
+  const std::string_view name = backend();  // may throw
+  std::cout << "back end  " << name << "\nthreads   " << threads() << std::endl;
 }
 
 bool compare_one(const std::string& size) {

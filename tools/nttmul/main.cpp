@@ -56,7 +56,8 @@ void add_mul(CLI::App& app, int& status) {
       },
       "");
   command.add_option("--memory", arguments->memory, "The most scratch for the product, as in 2G")
-      ->transform((positive & CLI::AsSizeValue(false)).description(""))
+      ->transform(CLI::AsSizeValue(false).description(""))
+      ->transform(positive)  // the last one added runs first
       ->type_name("SIZE");
   command.add_flag("--verify", arguments->verify, "Check the result modulo random primes");
   command.add_flag("--join", arguments->join,
@@ -127,6 +128,7 @@ void add_run(CLI::App& app) {
       *app.add_subcommand("run", "Run an unchanged GMP program with nttmul's products");
   command.add_option("PROGRAM", "The program and its arguments, after --")->required();
   command.footer("Example:\n  NTTMUL_VERBOSE=1 nttmul run -- gp -q script.gp");
+  command.callback([] { throw CLI::ValidationError("write nttmul run -- PROGRAM [ARGS...]"); });
 }
 
 /// CLI11 would rewrite some of the program's arguments, such as "[1,2]".
@@ -160,6 +162,7 @@ int dispatch(int argc, char** argv) {
       "  nttmul mul 123456789 987654321\n"
       "  nttmul mul @a.txt @b.txt -o product.txt\n"
       "  nttmul compare 100000000\n"
+      "  nttmul ring \"(X-1)*(X+1) = X^2-1\"\n"
       "  nttmul run -- python3 script.py\n"
       "For a subcommand's options: nttmul SUBCOMMAND --help");
   try {

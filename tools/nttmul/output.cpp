@@ -16,7 +16,8 @@
 namespace nttmul::command {
 namespace {
 
-constexpr std::array fatal_signals{SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXCPU, SIGABRT};
+constexpr std::array fatal_signals{SIGINT,  SIGTERM, SIGHUP,  SIGQUIT, SIGXCPU,
+                                   SIGABRT, SIGALRM, SIGUSR1, SIGUSR2};
 
 std::atomic<const char*> unfinished_file{nullptr};
 

@@ -1,8 +1,10 @@
 // nttmul ring: decides a polynomial identity, or prints a normal form.
+#include <filesystem>
 #include <iostream>
 #include <nttmul/ring.hpp>
 #include <stdexcept>
 #include <string>
+#include <system_error>
 #include <utility>
 
 #if NTTMUL_CERTIFIED
@@ -38,11 +40,15 @@ RingOptions interval_options([[maybe_unused]] std::optional<long> precision) {
 #endif
 }
 
-RingResult normalise(const Text& text, const RingOptions& options) {
+RingResult normalise(const std::string& argument, const RingOptions& options) {
+  const Text text = read_argument(argument, "expression");
   try {
     return poly_ring(text.content, options);
   } catch (const ExpressionError& error) {
-    throw error_at(text, error.offset(), error.what());
+    std::error_code ignored;
+    const bool file = !argument.starts_with('@') && std::filesystem::exists(argument, ignored);
+    throw error_at(text, error.offset(),
+                   error.what() + (file ? "; to read that file, write @" + argument : ""));
   }
 }
 
@@ -55,7 +61,7 @@ int ring(const RingArguments& arguments) {
   }
   const RingOptions options = by_intervals ? interval_options(arguments.precision) : RingOptions{};
   set_threads(arguments.threads != 0 ? arguments.threads : default_threads());
-  const RingResult result = normalise(read_argument(arguments.expression, "expression"), options);
+  const RingResult result = normalise(arguments.expression, options);
   if (const auto& mismatch = result.mismatch) {
     std::cout << "fails: the coefficient of X^" << mismatch->degree << " is "
               << mismatch->left.get_str() << " on the left and " << mismatch->right.get_str()
