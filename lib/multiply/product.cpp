@@ -11,6 +11,14 @@
 namespace nttmul::detail {
 namespace {
 
+/// GMP aborts when it is refused memory, so see first that it is to be had.
+void probe_heap(std::size_t bytes) {
+  if (bytes == 0) return;
+  void* volatile block = std::malloc(bytes);  // NOLINT(cppcoreguidelines-no-malloc)
+  if (block == nullptr) throw_no_memory(bytes);
+  std::free(block);  // NOLINT(cppcoreguidelines-no-malloc)
+}
+
 /// One planned product. Its constructor gets all the memory, so a failure changes nothing.
 class Product {
  public:
@@ -21,6 +29,7 @@ class Product {
         scratch_(workspace_->scratch(plan.scratch_bytes)),
         executor_(workspace_->executor(context.kernels(), plan.threads, context.options)) {
     if (plan.method != Method::tiled) workspace_->tables().prepare(context.kernels(), plan.shape);
+    probe_heap(plan.tile_heap_bytes());
   }
 
   void whole(Limbs r, ConstLimbs a, ConstLimbs b) {
@@ -108,14 +117,6 @@ class Product {
   Word* scratch_;
   Executor executor_;
 };
-
-/// GMP aborts when it is refused memory, so see first that it is to be had.
-void probe_heap(std::size_t bytes) {
-  if (bytes == 0) return;
-  void* volatile block = std::malloc(bytes);  // NOLINT(cppcoreguidelines-no-malloc)
-  if (block == nullptr) throw_no_memory(bytes);
-  std::free(block);  // NOLINT(cppcoreguidelines-no-malloc)
-}
 
 }  // namespace
 

@@ -16,6 +16,11 @@ constexpr std::size_t lean_bytes(std::size_t limbs) { return limbs * sizeof(Word
 constexpr std::size_t max_b_pieces = 16;
 constexpr std::size_t max_tiled_limbs = 8192;
 
+/// GMP takes up to 140 KiB of stack for these.
+constexpr bool gmp_needs_deep_stack(std::size_t an, std::size_t bn) {
+  return gmp_heap_bytes(an, bn) != 0 && 2 * an >= 5 * bn;
+}
+
 /// The threads share each transform.
 void share_transforms(Plan& plan) {
   plan.workers = 1;
@@ -139,13 +144,14 @@ void account(Plan& plan, std::size_t words, std::size_t memory_limit) {
   if (plan.shape.primes != 0) {
     plan.total_bytes += table_bytes(plan.shape.primes, roots_stored(plan.shape));
   }
+  plan.total_bytes += plan.tile_heap_bytes();
 }
 
 Plan plan_whole(const Shape& shape, const Problem& problem, std::size_t result_limbs) {
   Plan plan{Method::whole, shape, problem.an, problem.bn,
             useful_threads(problem.threads, result_limbs)};
-  const bool grouped =
-      shape.primes % plan.threads == 0 && result_limbs < lean_limbs && problem.memory_limit == 0;
+  const bool grouped = shape.primes % plan.threads == 0 && result_limbs < lean_limbs &&
+                       problem.memory_limit == 0 && !problem.watched;
   const int groups = plan.prime_groups = grouped ? static_cast<int>(plan.threads) : 1;
   plan.b_in_result = groups == 1 && shape.bytes() + block_bytes <= result_limbs * sizeof(Word);
   const std::size_t spares = problem.square || plan.b_in_result ? 0 : groups;
@@ -166,7 +172,9 @@ Plan plan_product(const Problem& problem, const Tuning& tuning, const Caches& ca
     const bool schoolbook = prefers_schoolbook(an, bn, problem.square, tuning);
     const bool interrupted =
         an > slice_limbs && an > 16 * bn && (problem.watched || problem.threads > 1);
-    if (!schoolbook && !interrupted) {
+    if (!schoolbook && !interrupted && gmp_needs_deep_stack(an, bn)) {
+      planner.try_tiled(2 * bn, bn);
+    } else if (!schoolbook && !interrupted) {
       planner.try_basecase(gmp_heap_bytes(an, bn));
     } else if (an <= schoolbook_max_long) {
       planner.try_basecase(0);

@@ -18,6 +18,11 @@ struct Problem {
   bool force_transform = false;  ///< at any size
 };
 
+/// What GMP may take from the heap for a product below the crossover; smaller ones use the stack.
+constexpr std::size_t gmp_heap_bytes(std::size_t an, std::size_t bn) {
+  return bn <= 512 ? 0 : 4 * std::min(an + bn, 6 * bn) * sizeof(Word);
+}
+
 enum class Method {
   basecase,  ///< one call of GMP or of the schoolbook
   tiled,     ///< many such calls
@@ -50,6 +55,9 @@ struct Plan {
   [[nodiscard]] std::size_t worker_words() const {
     return residue_words(shape) + round_up(a_piece + b_piece, block_words);
   }
+  [[nodiscard]] std::size_t tile_heap_bytes() const {
+    return method == Method::tiled ? workers * gmp_heap_bytes(a_piece, b_piece) : 0;
+  }
   [[nodiscard]] std::size_t slices() const { return workers == 1 ? 1 : 4 * std::size_t{workers}; }
 };
 
@@ -72,11 +80,6 @@ constexpr bool prefers_transform(std::size_t an, std::size_t bn, bool square,
 /// The threads, of those allowed, that a product of so many limbs has work for.
 constexpr unsigned useful_threads(unsigned allowed, std::size_t limbs) {
   return static_cast<unsigned>(std::clamp<std::size_t>(limbs / limbs_per_thread, 1, allowed));
-}
-
-/// What GMP may take from the heap for a product below the crossover; smaller ones use the stack.
-constexpr std::size_t gmp_heap_bytes(std::size_t an, std::size_t bn) {
-  return bn <= 512 ? 0 : 4 * std::min(an + bn, 6 * bn) * sizeof(Word);
 }
 
 /// Sets the plan's bytes from the words of scratch that it uses.

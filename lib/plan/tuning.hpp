@@ -8,7 +8,7 @@
 
 namespace nttmul::detail {
 
-// ---- Blocking. Set by the phase benchmark. ----
+// ---- Blocking. Set by the benchmark groups phases/ and band/. ----
 
 /// Subtrees this deep are transformed level by level: two of them fit a 32 KiB cache.
 inline constexpr int batch_depth = 8;
@@ -36,6 +36,9 @@ inline constexpr std::size_t max_level3_bytes = std::size_t{32} << 20;
 inline constexpr std::size_t bypass_cache_share = 4;
 /// The next row is then prefetched, if it is at most this part of the second-level cache.
 inline constexpr std::size_t lookahead_share = 8;
+
+// ---- Choice of method. Set by the groups band/, square/, unbalanced/ and mod60/. ----
+
 /// Products of fewer limbs are not worth planning for more than four primes.
 inline constexpr std::size_t few_primes_limbs = 2048;
 /// Small products, and squares, take a step of Karatsuba's method from this many limbs.
@@ -50,7 +53,7 @@ inline constexpr std::size_t level2_miss_cost = 700;
 inline constexpr std::size_t level3_miss_cost = 3000;
 inline constexpr std::size_t copy_cost = 200;
 
-// ---- Threads. Set by the two-thread benchmark. ----
+// ---- Threads. Set by the group threads/. ----
 
 /// Each thread needs this many limbs of product to be worth waking.
 inline constexpr std::size_t limbs_per_thread = 8192;
@@ -68,7 +71,7 @@ inline constexpr std::size_t slice_limbs = 1 << 16;
 /// How often an idle thread looks for work before it sleeps.
 inline constexpr int idle_spins = 20000;
 
-// ---- Crossovers and costs of each back end. Set by the tuning tool. ----
+// ---- Crossovers and costs of each back end. Set by nttmul-tune. ----
 
 struct Tuning {
   /// A product leaves GMP for the schoolbook when its operands have these limbs, at least.

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <array>
+#include <cstdint>
 #include <cstdio>
 #include <memory>
 #include <new>
@@ -52,20 +53,26 @@ Mapping::~Mapping() {
 
 void Mapping::grow(std::size_t bytes) {
   if (bytes <= bytes_) return;
-  Mapping old = std::move(*this);
-  const std::size_t kept = old.bytes_ / huge_page_bytes * huge_page_bytes;
-  if (kept == 0) old = Mapping();
+  if (extend(whole_pages(bytes))) return;
+  *this = Mapping();
   *this = Mapping(bytes);
-#ifdef MREMAP_FIXED
-  if (kept == 0) return;
-  if (mremap(old.data_, kept, bytes_, MREMAP_MAYMOVE | MREMAP_FIXED, data_) == MAP_FAILED) {
-    // The target may have been unmapped by then, and so be another thread's by now.
-    data_ = nullptr;
-    bytes_ = 0;
-    throw_no_memory(bytes);
-  }
-  old.bytes_ -= kept;
-  old.data_ = old.bytes_ == 0 ? nullptr : static_cast<char*>(old.data_) + kept;
+}
+
+bool Mapping::extend([[maybe_unused]] std::size_t bytes) {
+#ifdef MREMAP_MAYMOVE
+  const auto resize = [&](std::size_t size) {
+    void* const moved = mremap(data_, bytes_, size, MREMAP_MAYMOVE);
+    if (moved == MAP_FAILED) return false;
+    data_ = moved;
+    bytes_ = size;
+    return true;
+  };
+  // Linux aligns a mapping of whole huge pages, from 6.7. Moved out of line, they would be split.
+  return bytes_ >= huge_page_bytes && resize(bytes_ / huge_page_bytes * huge_page_bytes) &&
+         resize(round_up(bytes, huge_page_bytes)) &&
+         reinterpret_cast<std::uintptr_t>(data_) % huge_page_bytes == 0 && resize(bytes);
+#else
+  return false;
 #endif
 }
 

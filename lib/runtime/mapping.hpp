@@ -33,6 +33,9 @@ class Mapping {
   void offer_back(std::size_t begin, std::size_t end) const;
 
  private:
+  /// Grows by remapping, if it can.
+  bool extend(std::size_t bytes);
+
   void swap(Mapping& other) noexcept {
     std::swap(data_, other.data_);
     std::swap(bytes_, other.bytes_);

@@ -161,6 +161,46 @@ BOOST_AUTO_TEST_CASE(a_limit_on_address_space_is_an_error_to_recover_from,
   });
 }
 
+BOOST_AUTO_TEST_CASE(scratch_grows_within_a_limit_on_address_space,
+                     *boost::unit_test::precondition(can_limit_address_space)) {
+  const Trial smaller(Call::product, random_limbs(large), random_limbs(large));
+  const Trial larger(Call::product, random_limbs(6 * large), random_limbs(6 * large));
+  Limbs r(larger.expected().size());
+  on_every_backend([&] {
+    const std::size_t needed = scratch_bytes(6 * large, 6 * large);
+    for (const std::size_t tenths : {12, 16, 25}) {
+      smaller.check();
+      const AddressSpaceLimit limit(needed * tenths / 10);
+      larger.run(r, {});
+      require(r == larger.expected(), "GMP agrees");
+      release_memory();
+      require(holdings().mapped_pages == 0, "nothing stays mapped");
+    }
+  });
+}
+
+BOOST_AUTO_TEST_CASE(memory_kept_beyond_64_mib_is_the_kernels_to_reclaim,
+                     *boost::unit_test::precondition(can_limit_address_space)) {
+  const auto kibibytes = [](const std::string& field) {
+    std::ifstream file("/proc/self/smaps_rollup");
+    std::string word;
+    while (file >> word && word != field) continue;
+    long count = 0;
+    file >> count;
+    return count;
+  };
+  const auto held = [&] { return kibibytes("Anonymous:") - kibibytes("LazyFree:"); };
+  const std::string failure = failure_on_backend(machine_backends().front(), [&] {
+    const Limbs a = ones_limbs(3 << 20);
+    Limbs r = ones_limbs(2 * a.size());
+    require(scratch_bytes(a.size(), a.size()) > 128 << 20, "the product needs far more");
+    const long before = held();
+    fft_mul(r, a, a);
+    require(held() - before <= (64 + 4) << 10, "the rest is offered back, short of a few pages");
+  });
+  BOOST_TEST(failure.empty(), failure);
+}
+
 BOOST_AUTO_TEST_CASE(a_product_goes_on_with_the_threads_that_start) {
   const Trial trial(Call::product, random_limbs(3 * large), random_limbs(3 * large));
   on_every_backend([&] {

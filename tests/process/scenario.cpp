@@ -25,6 +25,7 @@ std::vector<Trial> every_call() {
       {Call::convolution, coefficients(), coefficients(), rng()()},
       {Call::product, operand(), run_limbs(1'500)},
       {Call::product, any_limbs(2'000), any_limbs(1'900)},
+      {Call::product, any_limbs(3'709), any_limbs(990)},  // where GMP's own stack is deepest
       {Call::product, any_limbs(100), any_limbs(90)},
       {Call::product, any_limbs(3), any_limbs(2)},
   };

@@ -15,7 +15,7 @@ extern "C" {
 void* __real_malloc(std::size_t bytes);
 void* __real_mmap64(void* address, std::size_t bytes, int protection, int flags, int file,
                     off_t offset);
-void* __real_mremap(void* address, std::size_t bytes, std::size_t new_bytes, int flags, void* to);
+void* __real_mremap(void* address, std::size_t bytes, std::size_t new_bytes, int flags);
 int __real_munmap(void* address, std::size_t bytes);
 int __real_pthread_create(pthread_t* thread, const pthread_attr_t* attributes,
                           void* (*start)(void*), void* argument);
@@ -123,10 +123,9 @@ void* __wrap_mmap64(void* address, std::size_t bytes, int protection, int flags,
   return mapping;
 }
 
-// The library only moves pages into a mapping that it has already.
-void* __wrap_mremap(void* address, std::size_t bytes, std::size_t new_bytes, int flags, void* to) {
-  void* const mapping = __real_mremap(address, bytes, new_bytes, flags, to);
-  if (mapping != MAP_FAILED) mapped_pages -= pages(bytes);
+void* __wrap_mremap(void* address, std::size_t bytes, std::size_t new_bytes, int flags) {
+  void* const mapping = __real_mremap(address, bytes, new_bytes, flags);
+  if (mapping != MAP_FAILED) mapped_pages += pages(new_bytes) - pages(bytes);
   return mapping;
 }
 
