@@ -2,9 +2,12 @@ if not accelerator_enabled or not is_variable('shell_dep')
   subdir_done()
 endif
 
+# An instrumented accelerator needs the sanitizer's C++ runtime from the program.
+linker = get_option('b_sanitize') == 'none' ? 'c' : 'cpp'
+
 built = {
   'accelerator': accelerator,
-  'client': executable('gmp-client', 'client.c', dependencies: gmp_dep),
+  'client': executable('gmp-client', 'client.c', dependencies: gmp_dep, link_language: linker),
   'module': shared_module('gmp-client-module', 'client.c', dependencies: gmp_dep),
   'host': executable('gmp-host', 'host.c', dependencies: dl_dep),
 }
@@ -13,7 +16,14 @@ if command_enabled
 endif
 mpfr_client_dep = dependency('mpfr', required: false)
 if mpfr_client_dep.found()
-  built += {'mpfr_pi': executable('mpfr-pi', 'mpfr_pi.c', dependencies: [mpfr_client_dep, gmp_dep])}
+  built += {
+    'mpfr_pi': executable(
+      'mpfr-pi',
+      'mpfr_pi.c',
+      dependencies: [mpfr_client_dep, gmp_dep],
+      link_language: linker,
+    ),
+  }
 endif
 
 paths = {

@@ -104,11 +104,12 @@ BOOST_AUTO_TEST_CASE(without_memory_gmp_does_the_work, *unsanitized()) {
   BOOST_TEST(taken_by_preload(R"("$client" starved)") != 2);
 }
 
-BOOST_AUTO_TEST_CASE(a_process_without_gmp_stays_without) {
+// Instrumentation keeps the linker from dropping the unused code that calls GMP.
+BOOST_AUTO_TEST_CASE(a_process_without_gmp_stays_without, *unsanitized()) {
   BOOST_TEST(taken(R"(LD_BIND_NOW=1 LD_PRELOAD=./preload.so "$host")", "GMP is absent\n") == 0);
 }
 
-BOOST_AUTO_TEST_CASE(a_gmp_loaded_later_and_privately_is_found_and_kept) {
+BOOST_AUTO_TEST_CASE(a_gmp_loaded_later_and_privately_is_found_and_kept, *unsanitized()) {
   BOOST_TEST(taken(R"(LD_PRELOAD=./preload.so "$host" "$module")",
                    plain_product() + plain_product() + "GMP is loaded\n") == 2);
 }
@@ -143,7 +144,8 @@ BOOST_AUTO_TEST_CASE(an_unchecked_release_keeps_its_undocumented_functions) {
 }
 
 BOOST_AUTO_TEST_CASE(it_exports_only_what_it_replaces_and_does_not_need_gmp,
-                     *given("nm --version && readelf --version", "binutils is not installed")) {
+                     *unsanitized() *
+                         given("nm --version && readelf --version", "binutils is not installed")) {
   BOOST_TEST(output("nm -D --defined-only preload.so | cut -d ' ' -f 3 | LC_ALL=C sort | xargs") ==
              "__gmpn_mul __gmpn_mul_n __gmpn_mulmod_bnm1 __gmpn_mulmod_bnm1_next_size __gmpn_sqr "
              "__gmpn_sqrmod_bnm1\n");
