@@ -86,13 +86,19 @@ struct TopKernels {
   TopKernel inverse;
 };
 
+#ifdef __clang_analyzer__
+inline constexpr int row_counts = 1;  // clang-tidy would spend minutes on copies of the same code
+#else
+inline constexpr int row_counts = max_rows - min_rows + 1;
+#endif
+
 template <Lanes L>
 inline constexpr auto top_kernels = []<int... I>(std::integer_sequence<int, I...>) {
   return std::array{TopKernels{kernel_of<L, forward_circuit<min_rows + I, (min_rows + I + 1) / 2>>,
                                kernel_of<L, forward_circuit<min_rows + I, min_rows + I>>,
                                kernel_of<L, inverse_circuit<min_rows + I>>}...};
 }
-(std::make_integer_sequence<int, max_rows - min_rows + 1>{});
+(std::make_integer_sequence<int, row_counts>{});
 
 template <Lanes L>
 void forward_top(Word* rows, const Shape& shape, Range columns, const Operand& operand,
