@@ -96,7 +96,7 @@ void multiply_files(benchmark::State& state) {
   }
   std::mt19937 source;
   for (const char* file : {"/a", "/b"}) {
-    std::string digits(10'000'000, '0');
+    std::string digits(10'000'000, '0');  // NOLINT(bugprone-string-constructor)
     std::ranges::generate(digits, [&] { return static_cast<char>('0' + source() % 10); });
     std::ofstream(directory + file) << digits << '\n';
   }

@@ -16,8 +16,8 @@ class DigitGroup {
     NTTMUL_UNROLL for (int r = 0; r < size * parts<L>; ++r) {
       const int part = r % parts<L>;
       NTTMUL_UNROLL for (int j = 0; j < Digits; ++j) {
-        const auto words = L::gather(first + r / parts<L> * layout.bits, layout, j, part,
-                                     j == Digits - 1 ? Window : 0);
+        const int window = j == Digits - 1 ? Window : 0;  // NOLINT(bugprone-branch-clone)
+        const auto words = L::gather(first + r / parts<L> * layout.bits, layout, j, part, window);
         const auto shift = L::load_ints(&layout.shift[j][part * L::width]);
         digits_[r][j] = L::from_ints((words >> shift) & L::repeat(layout.mask[j]));
       }

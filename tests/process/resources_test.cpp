@@ -113,7 +113,7 @@ boost::test_tools::assertion_result can_limit_address_space(boost::unit_test::te
 BOOST_AUTO_TEST_CASE(any_allocation_of_any_call_may_fail) {
   auto trials = every_call();
   trials.erase(trials.begin() + 6, trials.end());  // smaller products may be GMP's, which aborts
-  on_every_backend([&] {
+  on_some_backends([&] {
     for (const Trial& trial : trials) {
       const Options options{.threads = trial.call() == Call::product ? 3U : 1U};
       check_shortages<Limbs>({random_limbs(trial.expected().size()), trial.expected(),
@@ -123,11 +123,11 @@ BOOST_AUTO_TEST_CASE(any_allocation_of_any_call_may_fail) {
 }
 
 BOOST_AUTO_TEST_CASE(the_allocation_of_an_integer_result_may_fail) {
-  on_every_backend(check_integer_shortages);
+  on_some_backends(check_integer_shortages);
 }
 
 BOOST_AUTO_TEST_CASE(a_custom_gmp_allocator_is_respected_and_may_refuse) {
-  on_every_backend([] {
+  on_some_backends([] {
     use_custom_gmp_allocator();
     check_integer_shortages();
     for (const std::size_t n : {std::size_t{1}, std::size_t{40}, std::size_t{900}, large}) {
@@ -144,7 +144,7 @@ BOOST_AUTO_TEST_CASE(a_limit_on_address_space_is_an_error_to_recover_from,
   const mpz_class a = to_mpz(random_limbs(1 << 19));
   const mpz_class b = to_mpz(random_limbs(1 << 19));
   const mpz_class expected = a * b;
-  on_every_backend([&] {
+  on_some_backends([&] {
     int failures = 0;
     mpz_class r = 7;
     for (std::size_t spare = 1 << 20; r == 7; spare += 3 << 20) {
@@ -166,7 +166,7 @@ BOOST_AUTO_TEST_CASE(scratch_grows_within_a_limit_on_address_space,
   const Trial smaller(Call::product, random_limbs(large), random_limbs(large));
   const Trial larger(Call::product, random_limbs(6 * large), random_limbs(6 * large));
   Limbs r(larger.expected().size());
-  on_every_backend([&] {
+  on_some_backends([&] {
     const std::size_t needed = scratch_bytes(6 * large, 6 * large);
     for (const std::size_t tenths : {12, 16, 25}) {
       smaller.check();
@@ -203,7 +203,7 @@ BOOST_AUTO_TEST_CASE(memory_kept_beyond_64_mib_is_the_kernels_to_reclaim,
 
 BOOST_AUTO_TEST_CASE(a_product_goes_on_with_the_threads_that_start) {
   const Trial trial(Call::product, random_limbs(3 * large), random_limbs(3 * large));
-  on_every_backend([&] {
+  on_some_backends([&] {
     for (const long quota : {0, 1, 2}) {
       thread_quota = quota;
       trial.check({.threads = 7});
@@ -220,8 +220,8 @@ BOOST_AUTO_TEST_CASE(the_option_overrides_the_setter_which_overrides_the_environ
     trial.check(options);
     return threads_started + 1;
   };
-  on_every_backend([&] { require(threads_used({}) == 1 && threads() == 1, "one by default"); });
-  on_every_backend([&] {
+  on_some_backends([&] { require(threads_used({}) == 1 && threads() == 1, "one by default"); });
+  on_some_backends([&] {
     setenv("NTTMUL_THREADS", "3", 1);
     require(threads_used({}) == 3 && threads() == 3, "NTTMUL_THREADS sets the number");
     set_threads(2);
@@ -235,7 +235,7 @@ BOOST_AUTO_TEST_CASE(the_option_overrides_the_setter_which_overrides_the_environ
 
 BOOST_AUTO_TEST_CASE(release_memory_gives_back_every_mapping_and_thread) {
   const auto trials = every_call();
-  on_every_backend([&] {
+  on_some_backends([&] {
     const std::ptrdiff_t before = thread_count();
     check_all(trials, {.threads = 3});
     require(thread_count() > before && holdings().mapped_pages > 0, "they are kept between calls");
@@ -251,7 +251,7 @@ BOOST_AUTO_TEST_CASE(release_memory_gives_back_every_mapping_and_thread) {
 
 BOOST_AUTO_TEST_CASE(threads_come_and_go_without_leaking) {
   const auto trials = every_call();
-  on_every_backend([&] {
+  on_some_backends([&] {
     const auto generation = [&] {
       for (const Trial& trial : trials) {
         std::packaged_task<void()> task([&] {

@@ -5,12 +5,22 @@
 #include <string>
 
 namespace nttmul::test {
+namespace {
+
+void on_backend(const std::string& name, const std::function<void()>& scenario) {
+  const std::string failure = failure_on_backend(name, scenario);
+  BOOST_TEST(failure.empty(), "on " << name << ": " << failure);
+}
+
+}  // namespace
 
 void on_every_backend(const std::function<void()>& scenario) {
-  for (const std::string& name : machine_backends()) {
-    const std::string failure = failure_on_backend(name, scenario);
-    BOOST_TEST(failure.empty(), "on " << name << ": " << failure);
-  }
+  for (const std::string& name : machine_backends()) on_backend(name, scenario);
+}
+
+void on_some_backends(const std::function<void()>& scenario) {
+  if (light()) return on_backend(machine_backends().front(), scenario);
+  on_every_backend(scenario);
 }
 
 std::vector<Trial> every_call() {

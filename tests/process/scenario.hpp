@@ -20,6 +20,9 @@ inline constexpr bool sanitized = NTTMUL_SANITIZED;
 /// Fails the test case if `scenario` throws or crashes on any back end of this machine.
 void on_every_backend(const std::function<void()>& scenario);
 
+/// The same, but a light run takes the fastest back end alone. For what all back ends share.
+void on_some_backends(const std::function<void()>& scenario);
+
 /// Each kind of call at a large size, and products that take the other paths.
 std::vector<Trial> every_call();
 

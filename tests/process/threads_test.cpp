@@ -50,7 +50,7 @@ BOOST_AUTO_TEST_CASE(results_are_identical_for_any_number_of_threads) {
   const std::size_t n = scaled(uniform(400'000, 900'000), 2 * large);
   trials.emplace_back(Call::product, run_limbs(n), run_limbs(n - n / 3));
   trials.emplace_back(Call::product, ones_limbs(n), ones_limbs(5'000));
-  on_every_backend([&] {
+  on_some_backends([&] {
     for (const unsigned count : {1, 2, 3, 7, 64}) check_all(trials, {.threads = count});
   });
 }
@@ -59,13 +59,13 @@ BOOST_AUTO_TEST_CASE(eight_first_calls_may_coincide) {
   const auto trials = every_call();
   for (std::size_t round = 0; round < scaled(4, 2); ++round) {
     const Options options{.threads = round % 2 == 0 ? 1U : 3U};
-    on_every_backend([&] { at_once(8, [&](int index) { trials[index].check(options); }); });
+    on_some_backends([&] { at_once(8, [&](int index) { trials[index].check(options); }); });
   }
 }
 
 BOOST_AUTO_TEST_CASE(one_prepared_operand_serves_many_threads) {
   const Limbs b = random_limbs(large);
-  on_every_backend([&] {
+  on_some_backends([&] {
     const Prepared prepared(std::span<const mp_limb_t>(b), large);
     at_once(4, [&](int index) {
       Rng source(seed() + index);
@@ -79,7 +79,7 @@ BOOST_AUTO_TEST_CASE(one_prepared_operand_serves_many_threads) {
 
 BOOST_AUTO_TEST_CASE(memory_may_be_released_while_others_multiply) {
   const auto trials = every_call();
-  on_every_backend([&] {
+  on_some_backends([&] {
     std::atomic<int> working = 2;
     at_once(3, [&](int index) {
       if (index == 0) {
@@ -94,7 +94,7 @@ BOOST_AUTO_TEST_CASE(memory_may_be_released_while_others_multiply) {
 
 BOOST_AUTO_TEST_CASE(a_child_multiplies_after_a_threaded_product) {
   const Trial trial = large_product();
-  on_every_backend([&] {
+  on_some_backends([&] {
     trial.check({.threads = 3});
     require_child_multiplies(trial);
     trial.check({.threads = 3});
@@ -103,7 +103,7 @@ BOOST_AUTO_TEST_CASE(a_child_multiplies_after_a_threaded_product) {
 
 BOOST_AUTO_TEST_CASE(a_child_multiplies_when_forked_during_a_threaded_product) {
   const Trial trial = large_product();
-  on_every_backend([&] {
+  on_some_backends([&] {
     for (std::size_t round = 0; round < scaled(8, 2); ++round) {
       // In even rounds the product waits for the fork, and in odd ones it races with it.
       std::latch under_way(1);
@@ -129,7 +129,7 @@ BOOST_AUTO_TEST_CASE(a_cancelled_product_leaves_its_integer_unchanged) {
   const mpz_class a = to_mpz(random_limbs(2 * large));
   const mpz_class b = -to_mpz(random_limbs(2 * large));
   const mpz_class expected = a * b;
-  on_every_backend([&] {
+  on_some_backends([&] {
     for (const unsigned count : {1, 3}) {
       // Cancels later and later, until the product is over first. r is an operand too.
       int cancellations = 0;
@@ -153,7 +153,7 @@ BOOST_AUTO_TEST_CASE(a_cancelled_product_leaves_its_integer_unchanged) {
 
 BOOST_AUTO_TEST_CASE(progress_rises_to_one_on_the_calling_thread) {
   const auto trials = every_call();
-  on_every_backend([&] {
+  on_some_backends([&] {
     const auto caller = std::this_thread::get_id();
     for (const unsigned count : {1, 3}) {
       for (const Trial& trial : trials) {
@@ -173,7 +173,7 @@ BOOST_AUTO_TEST_CASE(progress_rises_to_one_on_the_calling_thread) {
 
 BOOST_AUTO_TEST_CASE(a_callback_may_throw_or_multiply) {
   const Trial trial = large_product();
-  on_every_backend([&] {
+  on_some_backends([&] {
     const auto thrower = [](double) { throw Error(NTTMUL_OK, "the caller's own"); };
     const Error error = error_of([&] { trial.check({.threads = 3, .progress = thrower}); });
     require(error.status() == NTTMUL_OK, "the callback's exception passes on");
