@@ -67,8 +67,10 @@ auto interposable() {
       "this GMP binds its own calls (-Bsymbolic), so nothing can replace them");
 }
 
+constexpr bool sanitized = NTTMUL_SANITIZED;
+
 auto unsanitized() {
-  return given(NTTMUL_SANITIZED ? "false" : "true", "this cannot run under a sanitizer");
+  return given(sanitized ? "false" : "true", "this cannot run under a sanitizer");
 }
 
 auto with_command() { return given(R"(test -n "$nttmul")", "the command is not built"); }
@@ -137,7 +139,7 @@ BOOST_AUTO_TEST_CASE(an_unchecked_release_keeps_its_undocumented_functions) {
   const std::string unchecked = "LD_PRELOAD=./preload.so:./libgmp.so.10 ";
   BOOST_TEST(taken(unchecked + R"("$client")", plain_product()) == 1);
   check_contains(run("NTTMUL_VERBOSE=1 " + unchecked + R"("$client")").err, "documented functions");
-  if (!NTTMUL_SANITIZED) {
+  if (!sanitized) {
     BOOST_TEST(taken(unchecked + "./size", output("$cc size.c ./libgmp.so.10 -o size && ./size")) ==
                0);
   }
