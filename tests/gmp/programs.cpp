@@ -176,10 +176,11 @@ BOOST_AUTO_TEST_CASE(linking_by_pkg_config_works_under_as_needed, *unsanitized()
 BOOST_AUTO_TEST_CASE(run_works_from_the_build_tree_and_installed, *with_command()) {
   BOOST_TEST(taken(R"("$nttmul" run -- "$client")", plain_product()) == 1);
   install();
-  BOOST_TEST(taken(R"(bin/nttmul run "$client")", plain_product()) == 1);
+  const std::string alone = "env -u LD_LIBRARY_PATH ";  // Meson points it at the build tree
+  BOOST_TEST(taken(alone + R"(bin/nttmul run "$client")", plain_product()) == 1);
   output("mv root 'moved root'; ln -s \"moved root$bindir\" moved");
-  BOOST_TEST(taken(R"(moved/nttmul run -- "$client")", plain_product()) == 1);
-  check_contains(output("moved/nttmul info"), "moved root");
+  BOOST_TEST(taken(alone + R"(moved/nttmul run -- "$client")", plain_product()) == 1);
+  check_contains(output(alone + "moved/nttmul info"), "moved root");
 }
 
 BOOST_AUTO_TEST_CASE(run_passes_on_arguments_status_and_preloads, *with_command() * unsanitized()) {
