@@ -16,6 +16,8 @@ inline void multiply_basecase(Word* r, const Word* a, std::size_t an, const Word
     backend.kernels->schoolbook(r, a, an, b, bn);
   } else if (square) {
     mpn_sqr(r, a, static_cast<mp_size_t>(an));
+  } else if (an == bn) {
+    mpn_mul_n(r, a, b, static_cast<mp_size_t>(an));
   } else {
     mpn_mul(r, a, static_cast<mp_size_t>(an), b, static_cast<mp_size_t>(bn));
   }
