@@ -1,6 +1,7 @@
 // The short cut for products that take less time than a plan would.
 #pragma once
 
+#include <cstdint>
 #include <utility>
 
 #include "api/checks.hpp"
@@ -14,9 +15,14 @@ __attribute__((always_inline)) inline bool try_small(Word* r, const Word* a, std
                                                      const Word* b, std::size_t bn) {
   const Backend* const backend = chosen_backend.load(std::memory_order_relaxed);
   if (!needs_no_plan(an, bn) || backend == nullptr) return false;
-  if (r == nullptr || a == nullptr || b == nullptr) return false;
-  if (overlap({r, an + bn}, {a, an}) || overlap({r, an + bn}, {b, bn})) return false;
-  if (an < bn) {
+  // Neither is empty, so one comparison tells whether x overlaps r.
+  const auto is_usable = [&](const Word* x, std::size_t n) {
+    const auto gap = reinterpret_cast<std::uintptr_t>(x) - reinterpret_cast<std::uintptr_t>(r);
+    return x != nullptr && gap + n * sizeof(Word) - 1 >= (an + bn + n) * sizeof(Word) - 1;
+  };
+  if (r == nullptr || !is_usable(a, an) || !is_usable(b, bn)) [[unlikely]]
+    return false;
+  if (an < bn) [[unlikely]] {
     std::swap(a, b);
     std::swap(an, bn);
   }

@@ -12,9 +12,9 @@ namespace nttmul::detail {
 inline void multiply_basecase(Word* r, const Word* a, std::size_t an, const Word* b, std::size_t bn,
                               const Backend& backend) {
   const bool square = a == b && an == bn;
-  if (prefers_schoolbook(an, bn, square, backend.tuning)) {
+  if (prefers_schoolbook(an, bn, square, backend.tuning)) [[unlikely]] {
     backend.kernels->schoolbook(r, a, an, b, bn);
-  } else if (square) {
+  } else if (square) [[unlikely]] {
     mpn_sqr(r, a, static_cast<mp_size_t>(an));
   } else if (an == bn) {
     mpn_mul_n(r, a, b, static_cast<mp_size_t>(an));
