@@ -143,7 +143,7 @@ struct Kernels {
 
   /// Splits some columns of an operand and takes them through the top of the transform, modulo
   /// each prime: the rows of the next lie prime_stride(shape) further on. `bypass_cache` is for
-  /// rows that would leave the cache before they are read.
+  /// rows that would leave the cache before they are read, or that another core reads.
   void (*forward_top)(Word* rows, const Shape&, Range columns, const Operand&,
                       std::span<const PrimeTables>, bool bypass_cache);
 

@@ -55,21 +55,6 @@ void check_shape(const Shape& shape, bool all_ones) {
                                                     << shape.depth);
 }
 
-/// By one product of integers, with three limbs to a coefficient.
-Limbs gmp_convolution(const Limbs& a, const Limbs& b, Word m) {
-  const auto spread = [](const Limbs& x) {
-    Limbs wide(3 * x.size());
-    for (std::size_t i = 0; i < x.size(); ++i) wide[3 * i] = x[i];
-    return wide;
-  };
-  const Limbs wide = gmp_product(spread(a), spread(b));
-  Limbs r(a.size() + b.size() - 1);
-  for (std::size_t i = 0; i < r.size(); ++i) {
-    r[i] = m == 0 ? wide[3 * i] : mpn_mod_1(&wide[3 * i], 3, m);
-  }
-  return r;
-}
-
 const Backend* real_ifma() {
   for (const Backend& backend : detail::all_backends()) {
     if (backend.name == std::string_view("avx512ifma") && backend.is_supported()) return &backend;

@@ -56,4 +56,20 @@ Limbs gmp_cyclic_product(std::size_t n, std::span<const mp_limb_t> a,
   return r;
 }
 
+// By Kronecker substitution: three limbs hold a sum of fewer than 2^64 products of two.
+Limbs gmp_convolution(const Limbs& a, const Limbs& b, std::uint64_t modulus) {
+  if (a.empty() || b.empty()) return {};
+  const auto spread = [](const Limbs& coefficients) {
+    Limbs limbs(3 * coefficients.size());
+    for (std::size_t i = 0; i < coefficients.size(); ++i) limbs[3 * i] = coefficients[i];
+    return limbs;
+  };
+  const Limbs sums = gmp_product(spread(a), spread(b));
+  Limbs r(a.size() + b.size() - 1);
+  for (std::size_t i = 0; i < r.size(); ++i) {
+    r[i] = modulus == 0 ? sums[3 * i] : mpn_mod_1(&sums[3 * i], 3, modulus);
+  }
+  return r;
+}
+
 }  // namespace nttmul::test

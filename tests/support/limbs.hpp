@@ -4,6 +4,7 @@
 #include <gmpxx.h>
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -31,5 +32,8 @@ Limbs gmp_product(std::span<const mp_limb_t> a, std::span<const mp_limb_t> b);
 
 /// The n limbs of a * b mod 2^(64n) - 1, fully reduced.
 Limbs gmp_cyclic_product(std::size_t n, std::span<const mp_limb_t> a, std::span<const mp_limb_t> b);
+
+/// The product of two polynomials, where the modulus 0 is 2^64.
+Limbs gmp_convolution(const Limbs& a, const Limbs& b, std::uint64_t modulus);
 
 }  // namespace nttmul::test
