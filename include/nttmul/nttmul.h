@@ -1,4 +1,4 @@
-/* Exact products of huge integers: the C interface (C99). Every function is thread safe. */
+/* Exact arithmetic on huge integers: the C interface (C99). Every function is thread safe. */
 #ifndef NTTMUL_NTTMUL_H
 #define NTTMUL_NTTMUL_H
 
@@ -30,9 +30,12 @@ enum nttmul_status {
   NTTMUL_ERROR_OVERLAP = 2,      /* the result overlaps an operand */
   NTTMUL_ERROR_TOO_LARGE = 3,    /* past a stated limit, or more than an mpz_t holds */
   NTTMUL_ERROR_NO_MEMORY = 4,    /* the system or GMP's allocator refused memory */
-  NTTMUL_ERROR_MEMORY_LIMIT = 5, /* memory_limit is less than the product needs */
+  NTTMUL_ERROR_MEMORY_LIMIT = 5, /* memory_limit is less than the call needs */
   NTTMUL_ERROR_CANCELLED = 6,    /* the cancelled callback said so */
-  NTTMUL_ERROR_ENVIRONMENT = 7   /* NTTMUL_BACKEND or NTTMUL_THREADS is unusable */
+  NTTMUL_ERROR_ENVIRONMENT = 7,  /* NTTMUL_BACKEND or NTTMUL_THREADS is unusable */
+  NTTMUL_ERROR_DOMAIN = 8,       /* division by zero, a negative radicand, no modular inverse */
+  NTTMUL_ERROR_DIGIT = 9,        /* the text is not a number in its base */
+  NTTMUL_ERROR_BUFFER = 10       /* the buffer is too short for the digits */
 };
 
 /* Per-call options; a null pointer means the defaults. Start from NTTMUL_OPTIONS_INIT.
@@ -41,7 +44,7 @@ typedef struct nttmul_options {
   size_t struct_size;  /* sizeof(nttmul_options), so that later releases can add fields */
   unsigned threads;    /* the most threads to use; 0 is the process-wide setting */
   size_t memory_limit; /* the most bytes of scratch to use; 0 is no limit */
-  int (*cancelled)(void* context);                  /* nonzero stops the product */
+  int (*cancelled)(void* context);                  /* nonzero stops the call */
   void (*progress)(double fraction, void* context); /* rises to 1 */
   void* context;
 } nttmul_options;
@@ -83,6 +86,54 @@ NTTMUL_API void nttmul_prepared_free(nttmul_prepared* prepared);
    modulo `modulus` to r. The modulus 0 stands for 2^64. Inputs need not be reduced. */
 NTTMUL_API int nttmul_convolve(uint64_t* r, const uint64_t* a, size_t an, const uint64_t* b,
                                size_t bn, uint64_t modulus, const nttmul_options* options);
+
+/* The functions from here to nttmul_mpz_sum_of_products have the results, signs and permitted
+   aliasing of GMP's. */
+
+/* n = q * d + r, with q rounded towards zero. Either of q and r may be null. */
+NTTMUL_API int nttmul_mpz_tdiv_qr(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d,
+                                  const nttmul_options* options);
+
+/* A divisor prepared once for many divisions. Many threads may divide by it at once. */
+typedef struct nttmul_divisor nttmul_divisor;
+NTTMUL_API int nttmul_mpz_prepare_divisor(nttmul_divisor** divisor, mpz_srcptr d,
+                                          const nttmul_options* options);
+NTTMUL_API int nttmul_mpz_tdiv_qr_prepared(mpz_ptr q, mpz_ptr r, mpz_srcptr n,
+                                           const nttmul_divisor* d, const nttmul_options* options);
+NTTMUL_API void nttmul_divisor_free(nttmul_divisor* divisor);
+
+/* a = s^2 + r, with 0 <= r <= 2s. r may be null. */
+NTTMUL_API int nttmul_mpz_sqrtrem(mpz_ptr s, mpz_ptr r, mpz_srcptr a,
+                                  const nttmul_options* options);
+
+/* r = a^e, and r = a^e modulo m, from 0 to |m| - 1. */
+NTTMUL_API int nttmul_mpz_pow_ui(mpz_ptr r, mpz_srcptr a, unsigned long e,
+                                 const nttmul_options* options);
+NTTMUL_API int nttmul_mpz_powm(mpz_ptr r, mpz_srcptr a, mpz_srcptr e, mpz_srcptr m,
+                               const nttmul_options* options);
+
+/* Writes a as a null-terminated string into `size` bytes; mpz_sizeinbase(a, |base|) + 2 are always
+   enough. The base is from 2 to 62, or from -2 to -36 for capital letters. */
+NTTMUL_API int nttmul_mpz_get_str(char* buffer, size_t size, int base, mpz_srcptr a,
+                                  const nttmul_options* options);
+
+/* Reads r from a null-terminated string. The base is from 2 to 62, or 0 to let a prefix choose it.
+   After NTTMUL_ERROR_DIGIT, nttmul_last_error gives the offset of the bad character. */
+NTTMUL_API int nttmul_mpz_set_str(mpz_ptr r, const char* text, int base,
+                                  const nttmul_options* options);
+
+/* r = the product of `count` factors. */
+NTTMUL_API int nttmul_mpz_product(mpz_ptr r, const mpz_srcptr* factors, size_t count,
+                                  const nttmul_options* options);
+
+/* r = the sum of `count` terms, each a * b, or its negative if `subtract` is nonzero. */
+typedef struct nttmul_summand {
+  mpz_srcptr a;
+  mpz_srcptr b;
+  int subtract;
+} nttmul_summand;
+NTTMUL_API int nttmul_mpz_sum_of_products(mpz_ptr r, const nttmul_summand* terms, size_t count,
+                                          const nttmul_options* options);
 
 /* The most bytes that an an x bn product takes beside its operands and its result. */
 NTTMUL_API int nttmul_scratch_bytes(size_t* bytes, mp_size_t an, mp_size_t bn,
