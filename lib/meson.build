@@ -2,6 +2,19 @@ private_include = include_directories('.')
 
 # The engine: everything under the public functions.
 engine_sources = files(
+  'arithmetic/chunks.cpp',
+  'arithmetic/computation.cpp',
+  'arithmetic/division.cpp',
+  'arithmetic/factor.cpp',
+  'arithmetic/from_digits.cpp',
+  'arithmetic/modular_power.cpp',
+  'arithmetic/power.cpp',
+  'arithmetic/powers.cpp',
+  'arithmetic/product_sum.cpp',
+  'arithmetic/product_tree.cpp',
+  'arithmetic/reciprocal.cpp',
+  'arithmetic/root.cpp',
+  'arithmetic/to_digits.cpp',
   'backend/backend.cpp',
   'backend/portable.cpp',
   'multiply/convolution.cpp',
@@ -13,6 +26,7 @@ engine_sources = files(
   'multiply/product.cpp',
   'plan/fit.cpp',
   'plan/layout.cpp',
+  'plan/partial.cpp',
   'plan/plan.cpp',
   'plan/polynomial.cpp',
   'runtime/executor.cpp',
@@ -30,12 +44,18 @@ endif
 
 api_sources = files(
   'api/c_interface.cpp',
+  'api/c_options.cpp',
   'api/checks.cpp',
+  'api/division.cpp',
   'api/integer.cpp',
+  'api/many.cpp',
   'api/mpz_result.cpp',
   'api/polynomial.cpp',
+  'api/power.cpp',
   'api/prepared.cpp',
   'api/process.cpp',
+  'api/radix.cpp',
+  'api/root.cpp',
   'api/status.cpp',
 )
 

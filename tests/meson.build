@@ -25,6 +25,7 @@ test_suites = {}
 subdir('kernel')
 subdir('plan')
 subdir('multiply')
+subdir('arithmetic')
 subdir('backend')
 subdir('exactness')
 subdir('process')

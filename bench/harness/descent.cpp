@@ -22,7 +22,7 @@ DescentTimes time_descent(const detail::Kernels& kernels) {
   for (const int depth : {3, 6, batch_depth}) {
     race.add(std::to_string(depth), [&, depth] {
       kernels.descend(Descent::multiply, a, b, {0, depth}, shape.columns() >> depth,
-                      tables->prime(0), 0);
+                      tables->prime(0), 0, nullptr);
     });
   }
   const Times times = race.run();

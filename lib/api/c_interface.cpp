@@ -1,11 +1,10 @@
-// The C interface, over the C++ one.
+// The C interface of the products and the settings, over the C++ one.
 #include <nttmul/nttmul.h>
 
-#include <algorithm>
-#include <cstring>
 #include <nttmul/poly.hpp>
 #include <string>
 
+#include "api/c_options.hpp"
 #include "api/checks.hpp"
 #include "api/small.hpp"
 #include "api/status.hpp"
@@ -17,7 +16,9 @@ struct nttmul_prepared : nttmul::Prepared {  // NOLINT(readability-identifier-na
 namespace {
 
 using nttmul::Error;
+using nttmul::detail::options_of;
 using nttmul::detail::status_of;
+using nttmul::detail::target;
 
 std::size_t size_of(mp_size_t size) {
   if (size < 0)
@@ -34,33 +35,6 @@ std::span<Limb> span_of(Limb* limbs, mp_size_t size) {
 std::span<mp_limb_t> product_of(mp_ptr r, std::size_t an, std::size_t bn) {
   nttmul::detail::check_sizes(an, bn);
   return {r, an + bn};
-}
-
-template <class T>
-T& target(T* pointer, const char* name) {
-  nttmul::detail::check_pointer(pointer, name);
-  return *pointer;
-}
-
-/// A caller built against a later release may pass a longer struct, if it leaves the rest zero.
-nttmul::Options options_of(const nttmul_options* given) {
-  if (given == nullptr) return {};
-  if (given->struct_size < sizeof(nttmul_options)) {
-    throw Error(NTTMUL_ERROR_ARGUMENT, "struct_size is too small: start from NTTMUL_OPTIONS_INIT");
-  }
-  const auto* bytes = reinterpret_cast<const char*>(given);
-  if (std::any_of(bytes + sizeof *given, bytes + given->struct_size,
-                  [](char c) { return c != 0; })) {
-    throw Error(NTTMUL_ERROR_ARGUMENT, "the options set a field that this release does not have");
-  }
-  nttmul::Options options{given->threads, given->memory_limit};
-  if (given->cancelled != nullptr) {
-    options.cancelled = [given] { return given->cancelled(given->context) != 0; };
-  }
-  if (given->progress != nullptr) {
-    options.progress = [given](double fraction) { given->progress(fraction, given->context); };
-  }
-  return options;
 }
 
 }  // namespace

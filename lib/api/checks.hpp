@@ -5,6 +5,8 @@
 #include <nttmul/nttmul.hpp>
 
 #include "multiply/context.hpp"
+#include "runtime/executor.hpp"
+#include "runtime/mapping.hpp"
 
 namespace nttmul::detail {
 
@@ -36,6 +38,14 @@ inline void check_spans(Limbs r, std::size_t r_size, ConstLimbs a, ConstLimbs b)
   if (!a.empty()) check_pointer(a.data(), "the first operand");
   if (!b.empty()) check_pointer(b.data(), "the second operand");
   if (overlap(r, a) || overlap(r, b)) throw_overlap();
+}
+
+/// Whether one call of GMP that takes so many limbs from the heap keeps to the options, which it
+/// cannot if they have callbacks. If so, throws unless that memory is to be had.
+inline bool gmp_may_serve(const Context& context, std::size_t heap_limbs) {
+  if (has_callbacks(context.options) || !context.allows(heap_limbs * sizeof(Word))) return false;
+  if (heap_limbs != 0) probe_heap(heap_limbs * sizeof(Word));
+  return true;
 }
 
 /// Runs work(context) between the first and the last word to the callbacks.

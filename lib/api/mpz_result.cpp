@@ -1,5 +1,6 @@
 #include "api/mpz_result.hpp"
 
+#include <algorithm>
 #include <climits>
 #include <string>
 
@@ -14,7 +15,7 @@ namespace nttmul::detail {
 
 void MpzResult::allocate() {
   if (limbs_.size() > INT_MAX) {
-    throw Error(NTTMUL_ERROR_TOO_LARGE, "a product of " + std::to_string(limbs_.size()) +
+    throw Error(NTTMUL_ERROR_TOO_LARGE, "a result of " + std::to_string(limbs_.size()) +
                                             " limbs is too large for an mpz_t, which holds " +
                                             std::to_string(INT_MAX));
   }
@@ -29,6 +30,13 @@ void MpzResult::allocate() {
   owned_ = static_cast<Word*>(block);
   owned_size_ = static_cast<int>(limbs_.size());
   limbs_ = {owned_, limbs_.size()};
+}
+
+void enlarge(mpz_ptr x, std::size_t limbs) {
+  MpzResult larger(x, limbs, true);
+  const ConstLimbs old = limbs_of(x);
+  std::ranges::copy(old, larger.limbs().begin());
+  larger.commit(x->_mp_size < 0, old.size());
 }
 
 void MpzResult::release() {

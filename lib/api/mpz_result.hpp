@@ -1,8 +1,9 @@
-// Storing a product in an mpz_t, without letting GMP abort for lack of memory.
+// Storing a result in an mpz_t, without letting GMP abort for lack of memory.
 #pragma once
 
 #include <gmp.h>
 
+#include <algorithm>
 #include <cstdlib>
 
 #include "multiply/context.hpp"
@@ -29,8 +30,9 @@ class MpzResult {
 
   [[nodiscard]] Limbs limbs() const { return limbs_; }
 
-  void commit(bool negative) {
-    auto size = static_cast<int>(limbs_.size());
+  /// The value is the first `used` limbs, or all of them.
+  void commit(bool negative, std::size_t used = never) {
+    auto size = static_cast<int>(std::min(used, limbs_.size()));
     while (size != 0 && limbs_[size - 1] == 0) --size;
     r_->_mp_size = negative ? -size : size;
     if (owned_ != nullptr) {
@@ -48,5 +50,16 @@ class MpzResult {
   Word* owned_ = nullptr;  // the new limbs, and after the commit the old ones
   int owned_size_ = 0;
 };
+
+inline bool has_room(mpz_srcptr x, std::size_t limbs) {
+  return limbs <= static_cast<std::size_t>(x->_mp_alloc);
+}
+
+void enlarge(mpz_ptr x, std::size_t limbs);
+
+/// Keeps the value of x, and makes room for so many limbs, which GMP then need not allocate.
+inline void reserve(mpz_ptr x, std::size_t limbs) {
+  if (!has_room(x, limbs)) enlarge(x, std::max(limbs, mpz_size(x)));
+}
 
 }  // namespace nttmul::detail

@@ -47,17 +47,23 @@ const char* nttmul_strerror(int status) {
     case NTTMUL_ERROR_OVERLAP:
       return "the result overlaps an operand";
     case NTTMUL_ERROR_TOO_LARGE:
-      return "the product is too large";
+      return "the result is too large";
     case NTTMUL_ERROR_NO_MEMORY:
       return "out of memory";
     case NTTMUL_ERROR_MEMORY_LIMIT:
-      return "the memory limit is too low for this product";
+      return "the memory limit is too low for this call";
     case NTTMUL_ERROR_CANCELLED:
-      return "the product was cancelled";
+      return "the call was cancelled";
     case NTTMUL_ERROR_ENVIRONMENT:
       // The environment is the same for every call, so the full message still applies.
       return nttmul::detail::last_status == status ? nttmul_last_error()
                                                    : "NTTMUL_BACKEND or NTTMUL_THREADS is unusable";
+    case NTTMUL_ERROR_DOMAIN:
+      return "the result is undefined: division by zero, a negative radicand or no inverse";
+    case NTTMUL_ERROR_DIGIT:
+      return "the text is not a number in its base";
+    case NTTMUL_ERROR_BUFFER:
+      return "the buffer is too short";
     default:
       return "unknown status";
   }

@@ -28,12 +28,13 @@ bool has_avx512ifma() {
 
 constexpr std::array backends = {
 #if defined(__x86_64__)
-    Backend{"avx512ifma", &avx512ifma_kernels, avx512ifma_tuning, has_avx512ifma},
-    Backend{"avx2", &avx2_kernels, avx2_tuning, has_avx2},
+    Backend{"avx512ifma", &avx512ifma_kernels, avx512ifma_tuning, has_avx512ifma,
+            avx512ifma_crossovers},
+    Backend{"avx2", &avx2_kernels, avx2_tuning, has_avx2, avx2_crossovers},
 #elif defined(__aarch64__)
-    Backend{"neon", &neon_kernels, neon_tuning, always},
+    Backend{"neon", &neon_kernels, neon_tuning, always, neon_crossovers},
 #endif
-    Backend{"portable", &portable_kernels, portable_tuning, always},
+    Backend{"portable", &portable_kernels, portable_tuning, always, portable_crossovers},
 };
 
 }  // namespace

@@ -15,6 +15,7 @@ struct Backend {
   const Kernels* kernels;
   Tuning tuning;
   bool (*is_supported)();  ///< by this CPU and this operating system
+  Crossovers crossovers{};
 };
 
 extern const Kernels avx512ifma_kernels;

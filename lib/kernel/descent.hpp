@@ -32,8 +32,12 @@ void branch(Direction direction, Word* data, Subtree tree, Range columns,
 template <Lanes L>
 class Walk {
  public:
-  NTTMUL_INLINE Walk(Descent descent, const PrimeTables& prime, Lookahead<L>& ahead)
+  NTTMUL_INLINE Walk(Descent descent, const Word* a, const Word* b, const Word* addend,
+                     const PrimeTables& prime, Lookahead<L>& ahead)
       : descent_(descent),
+        transforms_b_(transforms_b(descent, a, b)),
+        first_(a),
+        addend_(addend),
         prime_(prime),
         forward_(prime.forward.known),
         inverse_(prime.inverse.known),
@@ -68,10 +72,9 @@ class Walk {
     const int depth = tree.depth - Levels;
     const Range all{0, std::size_t{1} << depth};
     branch_levels<L, Direction::forward, Levels>(a, tree, all, prime_, ahead_);
-    if (descent_ == Descent::multiply)
-      branch_levels<L, Direction::forward, Levels>(b, tree, all, prime_, ahead_);
+    if (transforms_b_) branch_levels<L, Direction::forward, Levels>(b, tree, all, prime_, ahead_);
     visit(a, b, {tree.node << Levels, depth}, 1 << Levels);
-    if (descent_ != Descent::prepare)
+    if (inverts(descent_))
       branch_levels<L, Direction::inverse, Levels>(a, tree, all, prime_, ahead_);
   }
 
@@ -98,7 +101,7 @@ class Walk {
     const Modulus& modulus = prime_.modulus;
     const int levels = levels_at(tree.depth);
     pass<L, Direction::forward>(a, tree, nodes, levels, forward_, modulus, ahead_);
-    if (descent_ == Descent::multiply) {
+    if (transforms_b_) {
       pass<L, Direction::forward>(b, tree, nodes, levels, forward_, modulus, ahead_);
     }
     const Subtree child{tree.node << levels, tree.depth - levels};
@@ -107,13 +110,17 @@ class Walk {
     } else if (descent_ != Descent::prepare) {
       multiply_leaves<L>(a, b, {child.node, child.node + (nodes << levels)}, forward_, modulus,
                          ahead_);
+      if (addend_ != nullptr) add_leaves<L>(a, addend_ + (a - first_), nodes << levels, modulus);
     }
-    if (descent_ != Descent::prepare) {
+    if (inverts(descent_)) {
       pass<L, Direction::inverse>(a, tree, nodes, levels, inverse_, modulus, ahead_);
     }
   }
 
   Descent descent_;
+  bool transforms_b_;
+  const Word* first_;  // of a
+  const Word* addend_;
   const PrimeTables& prime_;
   Roots forward_;
   Roots inverse_;
@@ -122,7 +129,7 @@ class Walk {
 
 template <Lanes L>
 void descend(Descent descent, Word* a, Word* b, Subtree first, std::size_t count,
-             const PrimeTables& prime, std::size_t ahead) {
+             const PrimeTables& prime, std::size_t ahead, const Word* addend) {
   const std::size_t words = count * block_words << first.depth;
   Lookahead<L> next;
   if (ahead != 0) {
@@ -130,7 +137,7 @@ void descend(Descent descent, Word* a, Word* b, Subtree first, std::size_t count
   } else if (descent == Descent::multiply_prepared && first.depth > batch_depth) {
     next = {b, {0, words}};  // no pass brings it into the cache
   }
-  Walk<L>(descent, prime, next).visit(a, b, first, count);
+  Walk<L>(descent, a, b, addend, prime, next).visit(a, b, first, count);
 }
 
 }  // namespace nttmul::detail

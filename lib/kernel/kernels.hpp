@@ -91,7 +91,15 @@ enum class Descent {
   square,             ///< a *= a
   multiply_prepared,  ///< a *= b, where b has been through `prepare`
   prepare,            ///< transforms a down to the leaves
+  accumulate,         ///< a *= b, or a *= a, left at the leaves as the addend of a later descent
 };
+
+constexpr bool inverts(Descent descent) {
+  return descent != Descent::prepare && descent != Descent::accumulate;
+}
+constexpr bool transforms_b(Descent descent, const Word* a, const Word* b) {
+  return descent == Descent::multiply || (descent == Descent::accumulate && a != b);
+}
 
 enum class Direction { forward, inverse };
 
@@ -148,9 +156,9 @@ struct Kernels {
                       std::span<const PrimeTables>, bool bypass_cache);
 
   /// Both forward transforms, the leaves and the inverse, of `count` consecutive subtrees. What
-  /// lies `ahead` words further on is prefetched.
+  /// lies `ahead` words further on is prefetched. An addend, unless null, is added to the leaves.
   void (*descend)(Descent, Word* a, Word* b, Subtree first, std::size_t count, const PrimeTables&,
-                  std::size_t ahead);
+                  std::size_t ahead, const Word* addend);
 
   /// The top three levels of a subtree, on some columns of its eight parts.
   void (*branch)(Direction, Word* data, Subtree, Range columns, const PrimeTables&);

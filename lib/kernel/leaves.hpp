@@ -73,4 +73,15 @@ NTTMUL_KERNEL void multiply_leaves(Word* a, const Word* b, Range nodes, Roots ro
   }
 }
 
+/// a += addend. Plain and |.| <= 1, before and after.
+template <Lanes L>
+NTTMUL_KERNEL void add_leaves(Word* a, const Word* addend, std::size_t blocks,
+                              const Modulus& modulus) {
+  const L field(modulus);
+  NTTMUL_NO_UNROLL for (std::size_t i = 0; i < blocks * block_words; i += L::width) {
+    L::store(a + i, field.reduce(L::load(a + i) + L::load(addend + i)));
+    L::prefetch(addend + i, block_bytes << batch_depth);
+  }
+}
+
 }  // namespace nttmul::detail

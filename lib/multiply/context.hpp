@@ -19,10 +19,13 @@ inline bool same(ConstLimbs a, ConstLimbs b) {
   return a.data() == b.data() && a.size() == b.size();
 }
 
+class Workspace;
+
 struct Context {
   const Backend& backend;
   const Options* options = nullptr;
-  bool force_transform = false;  ///< at any size, for tests and for tuning
+  bool force_transform = false;    ///< at any size, for tests and for tuning
+  Workspace* workspace = nullptr;  ///< for a call of many products; otherwise each borrows one
 
   [[nodiscard]] const Kernels& kernels() const { return *backend.kernels; }
 
@@ -49,7 +52,7 @@ struct Context {
   void require(std::size_t least) const {
     if (allows(least)) return;
     throw Error(NTTMUL_ERROR_MEMORY_LIMIT, "the memory limit of " + std::to_string(memory_limit()) +
-                                               " bytes is too low: this product needs at least " +
+                                               " bytes is too low: this call needs at least " +
                                                std::to_string(least) + " bytes");
   }
 };

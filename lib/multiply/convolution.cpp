@@ -76,18 +76,33 @@ void Convolution::transform_primes(Word* residues, const Operand& a, const Multi
               top_ticks * group.size());
   for (std::size_t t = group.begin; t < group.end; ++t) {
     Word* const rows = residues + t * prime_stride(shape_);
+    const Word* const addend = accumulate(b, fields.subspan(t, 1));
     Word* other = rows;
     if (b.descent == Descent::multiply_prepared) other = b.words + t * prime_stride(shape_);
     if (b.descent == Descent::multiply) {
       other = b.words;
       forward_top(other, *b.operand, fields.subspan(t, 1), spare_bypasses_, 0);
     }
-    descend_rows(b.descent, rows, other, fields[t]);
+    descend_rows(b.descent, rows, other, addend, fields[t]);
     if (in_cache_ && b.descent != Descent::prepare) {
       const FloatScope scope(kernels_.uses_floating_point);
       kernels_.inverse_top(rows, rows, shape_, shape_.columns(), fields[t]);
     }
   }
+}
+
+const Word* Convolution::accumulate(const Multiplier& b, std::span<const PrimeTables> field) {
+  const Word* addend = nullptr;
+  for (const auto& [x, y] : b.addends) {
+    const Layout& layout = layout_for(shape_.bits, digits_for(shape_.primes));
+    Word* const sum = addend == b.sums ? b.sums + shape_.words() : b.sums;
+    Word* const other = x.data() == y.data() && x.size() == y.size() ? sum : b.words;
+    forward_top(sum, Operand(x, layout), field, spare_bypasses_, 0);
+    if (other != sum) forward_top(other, Operand(y, layout), field, spare_bypasses_, 0);
+    descend_rows(Descent::accumulate, sum, other, addend, field[0]);
+    addend = sum;
+  }
+  return addend;
 }
 
 void Convolution::forward_top(Word* rows, const Operand& operand,
@@ -98,14 +113,18 @@ void Convolution::forward_top(Word* rows, const Operand& operand,
   });
 }
 
-void Convolution::descend_rows(Descent descent, Word* a, Word* b, const PrimeTables& prime) {
+void Convolution::descend_rows(Descent descent, Word* a, Word* b, const Word* addend,
+                               const PrimeTables& prime) {
   const std::size_t ticks = descent == Descent::prepare ? row_ticks / 3 : row_ticks;
   const std::size_t rows = shape_.rows;
   const int depth = shape_.depth;
+  const auto descend = [&](Word* x, Subtree tree, std::size_t count, std::size_t ahead) {
+    kernels_.descend(descent, x, b + (x - a), tree, count, prime, ahead,
+                     addend == nullptr ? nullptr : addend + (x - a));
+  };
   if (!executor_->divides() && !looks_ahead_) {
     executor_->run_ranges(rows, shape_.adjacent_rows(), ticks, [&](Range some) {
-      kernels_.descend(descent, at(a, some.begin, 0), at(b, some.begin, 0), {some.begin, depth},
-                       some.size(), prime, 0);
+      descend(at(a, some.begin, 0), {some.begin, depth}, some.size(), 0);
     });
     return;
   }
@@ -119,7 +138,7 @@ void Convolution::descend_rows(Descent descent, Word* a, Word* b, const PrimeTab
       const Subtree tree{whole + task / 8, depth};
       const Range columns{task % 8 * part / 8, (task % 8 + 1) * part / 8};
       kernels_.branch(direction, at(a, tree.node, 0), tree, columns, prime);
-      if (direction == Direction::forward && descent == Descent::multiply) {
+      if (direction == Direction::forward && transforms_b(descent, a, b)) {
         kernels_.branch(direction, at(b, tree.node, 0), tree, columns, prime);
       }
     });
@@ -130,16 +149,13 @@ void Convolution::descend_rows(Descent descent, Word* a, Word* b, const PrimeTab
     if (task < whole) {
       const std::size_t next =
           looks_ahead_ ? std::min(task + executor_->threads(), rows - 1) : task;
-      kernels_.descend(descent, at(a, task, 0), at(b, task, 0), {task, depth}, 1, prime,
-                       at(a, next, 0) - at(a, task, 0));
+      descend(at(a, task, 0), {task, depth}, 1, at(a, next, 0) - at(a, task, 0));
     } else {
       const std::size_t node = 8 * whole + (task - whole);
-      const std::size_t column = node % 8 * part;
-      kernels_.descend(descent, at(a, node / 8, column), at(b, node / 8, column), {node, depth - 3},
-                       1, prime, 0);
+      descend(at(a, node / 8, node % 8 * part), {node, depth - 3}, 1, 0);
     }
   });
-  if (cut != 0 && descent != Descent::prepare) branch(Direction::inverse);
+  if (cut != 0 && inverts(descent)) branch(Direction::inverse);
 }
 
 }  // namespace nttmul::detail

@@ -11,11 +11,22 @@
 
 namespace nttmul::detail {
 
+/// The two factors of one product in a sum.
+struct Factors {
+  std::span<const Word> a;
+  std::span<const Word> b;
+};
+
 /// The second factor of a product.
 struct Multiplier {
   Descent descent;
   const Operand* operand = nullptr;  ///< to transform one prime at a time, in `words`
   Word* words = nullptr;             ///< or else its transforms, which are only read
+
+  /// Products to add in the transform domain. They need `words` too, and `sums`: the words of one
+  /// prime, or of two if there are several.
+  std::span<const Factors> addends{};
+  Word* sums = nullptr;
 
   static Multiplier of(const Operand& b, Word* spare) { return {Descent::multiply, &b, spare}; }
   static Multiplier itself() { return {Descent::square}; }
@@ -40,8 +51,8 @@ class Convolution {
   static std::size_t prepare_ticks(const Shape& shape) {
     return shape.primes * (top_ticks + row_ticks / 3);
   }
-  static std::size_t multiply_ticks(const Shape& shape) {
-    return shape.primes * (top_ticks + row_ticks + sink_ticks);
+  static std::size_t multiply_ticks(const Shape& shape, std::size_t products = 1) {
+    return shape.primes * (top_ticks + products * row_ticks + sink_ticks);
   }
 
   /// The tables must be prepared for the shape. With more than one group of primes, each is a task,
@@ -69,7 +80,11 @@ class Convolution {
   void transform_primes(Word* residues, const Operand& a, const Multiplier& b, Range group);
   void forward_top(Word* rows, const Operand& operand, std::span<const PrimeTables> fields,
                    bool bypass_cache, std::size_t ticks);
-  void descend_rows(Descent descent, Word* a, Word* b, const PrimeTables& prime);
+  void descend_rows(Descent descent, Word* a, Word* b, const Word* addend,
+                    const PrimeTables& prime);
+
+  /// The leaves of the sum of b.addends modulo one prime, or null if there are none.
+  const Word* accumulate(const Multiplier& b, std::span<const PrimeTables> field);
 
   /// The columns of one task.
   [[nodiscard]] std::size_t column_step() const;

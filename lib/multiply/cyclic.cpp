@@ -9,16 +9,6 @@
 namespace nttmul::detail {
 namespace {
 
-/// r = x modulo 2^(64 r.size()) - 1, where zero may be all ones.
-void fold(Limbs r, ConstLimbs x) {
-  const std::size_t n = std::min(r.size(), x.size());
-  std::ranges::copy(x.first(n), r.begin());
-  std::ranges::fill(r.subspan(n), 0);
-  for (std::size_t at = n; at < x.size(); at += n) {
-    add_cyclic(r, x.subspan(at, std::min(n, x.size() - at)));
-  }
-}
-
 /// Limbs on the heap, not initialised, which count against the memory limit.
 class Temporary {
  public:
@@ -65,6 +55,15 @@ Plan plan_full(std::size_t an, std::size_t bn, bool square, std::size_t reserved
 }
 
 }  // namespace
+
+void fold(Limbs r, ConstLimbs x) {
+  const std::size_t n = std::min(r.size(), x.size());
+  std::ranges::copy(x.first(n), r.begin());
+  std::ranges::fill(r.subspan(n), 0);
+  for (std::size_t at = n; at < x.size(); at += n) {
+    add_cyclic(r, x.subspan(at, std::min(n, x.size() - at)));
+  }
+}
 
 void multiply_cyclic(Limbs r, ConstLimbs a, ConstLimbs b, const Context& context) {
   if (a.size() < b.size()) std::swap(a, b);

@@ -5,6 +5,9 @@
 
 namespace nttmul::detail {
 
+/// r = x modulo 2^(64 r.size()) - 1, where zero may be all ones.
+void fold(Limbs r, ConstLimbs x);
+
 /// r = a * b modulo 2^(64 r.size()) - 1, fully reduced, for any lengths of a and b.
 void multiply_cyclic(Limbs r, ConstLimbs a, ConstLimbs b, const Context& context);
 

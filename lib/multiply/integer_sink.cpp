@@ -22,12 +22,21 @@ void add_cyclic(Limbs r, ConstLimbs x) {
   mpn_add_1(r.data(), r.data(), n, carry);
 }
 
+void IntegerSink::skip_below(std::size_t low) {
+  // Eight blocks are `bits` limbs, and what they carry out is less than a block of limbs.
+  const std::size_t eights = (std::max(low, block_words) - block_words) / layout_.bits;
+  first_block_ = 8 * eights;
+  out_ = out_.subspan(eights * layout_.bits);
+  wraps_ = false;
+}
+
 IntegerSink::Run IntegerSink::open(Range blocks) const {
   Run run;
   run.sink_ = this;
-  run.next_ = blocks.begin * layout_.bits;
+  run.skipped_ = std::max(blocks.begin, first_block_) - blocks.begin;
+  run.next_ = byte_of(blocks.begin);
   run.end_ = out_.size_bytes();
-  if (blocks.end != blocks_) run.end_ = std::min(run.end_, blocks.end * layout_.bits);
+  if (blocks.end != blocks_) run.end_ = std::min(run.end_, byte_of(blocks.end));
   return run;
 }
 
@@ -36,6 +45,9 @@ void IntegerSink::Run::convert(Byte* to, Residues residues) {
 }
 
 void IntegerSink::Run::feed(Residues residues) {
+  const std::size_t skipped = std::min(skipped_, residues.blocks);
+  skipped_ -= skipped;
+  residues = residues.part(skipped, residues.blocks - skipped);
   if (next_ >= end_) return;
   auto* const out = reinterpret_cast<Byte*>(sink_->out_.data());
   const std::size_t step = sink_->layout_.bits;
@@ -66,15 +78,15 @@ void IntegerSink::Run::close(Word* slot) {
 }
 
 void IntegerSink::join(Range blocks, const Word* slot) const {
-  const std::size_t end = blocks.end * layout_.bits;
+  const std::size_t end = byte_of(blocks.end);
   if (blocks.end == blocks_) {
-    if (end == out_.size_bytes()) add_cyclic(out_, {slot, block_words});
+    if (wraps_ && end == out_.size_bytes()) add_cyclic(out_, {slot, block_words});
   } else if (end < out_.size_bytes()) {
     const Limbs above = out_.subspan(end / sizeof(Word));
     const auto n = static_cast<mp_size_t>(above.size());
     const Word carry =
         mpn_add(above.data(), above.data(), n, slot, std::min<mp_size_t>(n, block_words));
-    if (carry != 0) add_cyclic(out_, {&carry, 1});
+    if (wraps_ && carry != 0) add_cyclic(out_, {&carry, 1});
   }
 }
 

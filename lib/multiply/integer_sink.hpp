@@ -17,6 +17,10 @@ class IntegerSink {
         garner_(garner),
         blocks_(shape.blocks()) {}
 
+  /// Leaves out the coefficients whose sum is below 2^(64 low), and the limbs that only they
+  /// reach. Nothing then wraps around.
+  void skip_below(std::size_t low);
+
   class Run {
    public:
     void feed(Residues residues);
@@ -28,7 +32,8 @@ class IntegerSink {
 
     Carry carry_;
     const IntegerSink* sink_ = nullptr;
-    std::size_t next_ = 0;  // byte of the result
+    std::size_t skipped_ = 0;  // blocks still to leave out
+    std::size_t next_ = 0;     // byte of the result
     std::size_t end_ = 0;
   };
 
@@ -37,11 +42,18 @@ class IntegerSink {
   void join(Range blocks, const Word* slot) const;
 
  private:
+  /// Where a block starts in out_, or 0 for one that is left out.
+  [[nodiscard]] std::size_t byte_of(std::size_t block) const {
+    return (std::max(block, first_block_) - first_block_) * layout_.bits;
+  }
+
   Limbs out_;
   const Kernels& kernels_;
   const Layout& layout_;
   const Garner& garner_;
   std::size_t blocks_;
+  std::size_t first_block_ = 0;  // the one at the start of out_
+  bool wraps_ = true;
 };
 
 /// r += x modulo 2^(64 r.size()) - 1, for x no longer than r.

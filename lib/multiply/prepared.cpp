@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "multiply/convolution.hpp"
 #include "multiply/product.hpp"
 
 namespace nttmul::detail {
@@ -20,15 +19,9 @@ PreparedOperand::PreparedOperand(ConstLimbs b, std::size_t other_limbs, const Co
   const std::size_t bytes = residue_words(shape) * sizeof(Word);
   if (!context.allows(plan_.total_bytes - plan_.scratch_bytes + bytes)) return;
   transforms_ = Mapping(bytes);
-
-  const Workspace::Lease workspace = Workspace::borrow();
-  workspace->tables().prepare(context.kernels(), shape);
-  Executor executor = workspace->executor(
-      context.kernels(), useful_threads(context.threads(), plan_.a_piece + b.size()),
-      context.options);
-  executor.expect(Convolution::prepare_ticks(shape));
-  Convolution(context.kernels(), shape, workspace->tables(), executor)
-      .prepare(transforms_.words(), Operand(b, layout_for(shape.bits, digits_for(shape.primes))));
+  const unsigned threads = useful_threads(context.threads(), plan_.a_piece + b.size());
+  transform_operand(transforms_.words(), b,
+                    {.method = Method::whole, .shape = shape, .threads = threads}, context);
 }
 
 void PreparedOperand::multiply(Limbs r, ConstLimbs a, const Context& context) const {

@@ -1,23 +1,13 @@
 #include "multiply/product.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 #include <memory>
 
-#include "multiply/convolution.hpp"
 #include "multiply/integer_sink.hpp"
 #include "multiply/pieces.hpp"
 
 namespace nttmul::detail {
 namespace {
-
-/// GMP aborts when it is refused memory, so see first that it is to be had.
-void probe_heap(std::size_t bytes) {
-  if (bytes == 0) return;
-  void* volatile block = std::malloc(bytes);  // NOLINT(cppcoreguidelines-no-malloc)
-  if (block == nullptr) throw_no_memory(bytes);
-  std::free(block);  // NOLINT(cppcoreguidelines-no-malloc)
-}
 
 /// One planned product. Its constructor gets all the memory, so a failure changes nothing.
 class Product {
@@ -25,7 +15,8 @@ class Product {
   Product(const Plan& plan, const Context& context)
       : plan_(plan),
         context_(context),
-        workspace_(Workspace::borrow()),
+        lease_(context.workspace == nullptr ? Workspace::borrow() : nullptr),
+        workspace_(lease_ ? lease_.get() : context.workspace),
         scratch_(workspace_->scratch(plan.scratch_bytes)),
         executor_(workspace_->executor(context.kernels(), plan.threads, context.options)) {
     if (plan.method != Method::tiled) workspace_->tables().prepare(context.kernels(), plan.shape);
@@ -35,13 +26,22 @@ class Product {
   void whole(Limbs r, ConstLimbs a, ConstLimbs b) {
     executor_.expect(Convolution::multiply_ticks(plan_.shape));
     if (same(a, b)) return convolve(r, a, Multiplier::itself(), scratch_, executor_);
-    void* spare = scratch_ + residue_words(plan_.shape);
-    if (plan_.b_in_result) {
-      spare = r.data();
-      std::size_t space = r.size_bytes();
-      std::align(block_bytes, plan_.shape.bytes(), spare, space);
-    }
-    convolve(r, a, Multiplier::of(operand(b), static_cast<Word*>(spare)), scratch_, executor_);
+    convolve(r, a, Multiplier::of(operand(b), spare(r)), scratch_, executor_);
+  }
+
+  void sum(Limbs r, std::span<const Factors> terms) {
+    executor_.expect(Convolution::multiply_ticks(plan_.shape, terms.size()));
+    const auto& [a, b] = terms.front();
+    const Operand factor = operand(b);
+    Word* const sums =
+        scratch_ + residue_words(plan_.shape) + (plan_.b_in_result ? 0 : plan_.shape.words());
+    const Descent descent = same(a, b) ? Descent::square : Descent::multiply;
+    convolve(r, a, {descent, &factor, spare(r), terms.subspan(1), sums}, scratch_, executor_);
+  }
+
+  void prepare(Word* transforms, ConstLimbs b) {
+    executor_.expect(Convolution::prepare_ticks(plan_.shape));
+    convolution(executor_).prepare(transforms, operand(b));
   }
 
   void tiled(Limbs r, ConstLimbs a, ConstLimbs b) {
@@ -79,6 +79,14 @@ class Product {
  private:
   [[nodiscard]] std::size_t pieces(ConstLimbs a) const { return ceil_div(a.size(), plan_.a_piece); }
 
+  /// Where the transform of b lies.
+  [[nodiscard]] Word* spare(Limbs r) const {
+    if (!plan_.b_in_result) return scratch_ + residue_words(plan_.shape);
+    void* first = r.data();
+    std::size_t space = r.size_bytes();
+    return static_cast<Word*>(std::align(block_bytes, plan_.shape.bytes(), first, space));
+  }
+
   [[nodiscard]] Operand operand(ConstLimbs limbs) const {
     return Operand(limbs, layout_for(plan_.shape.bits, digits_for(plan_.shape.primes)));
   }
@@ -89,7 +97,10 @@ class Product {
 
   void convolve(Limbs r, ConstLimbs a, const Multiplier& b, Word* residues,
                 Executor& executor) const {
-    IntegerSink sink(r, context_.kernels(), plan_.shape, workspace_->tables().garner());
+    const bool windowed = plan_.window_end != 0;
+    IntegerSink sink(windowed ? r.first(plan_.window_end) : r, context_.kernels(), plan_.shape,
+                     workspace_->tables().garner());
+    if (windowed) sink.skip_below(plan_.window_begin);
     convolution(executor).multiply(sink, residues, operand(a), b);
   }
 
@@ -113,7 +124,8 @@ class Product {
 
   const Plan& plan_;
   const Context& context_;
-  Workspace::Lease workspace_;
+  Workspace::Lease lease_;
+  Workspace* workspace_;
   Word* scratch_;
   Executor executor_;
 };
@@ -148,6 +160,15 @@ void multiply_by_plan(Limbs r, ConstLimbs a, ConstLimbs b, const Plan& plan,
     case Method::streamed:
       return Product(plan, context).streamed(r, a, b);
   }
+}
+
+void sum_by_plan(Limbs r, std::span<const Factors> terms, const Plan& plan,
+                 const Context& context) {
+  Product(plan, context).sum(r, terms);
+}
+
+void transform_operand(Word* transforms, ConstLimbs b, const Plan& plan, const Context& context) {
+  Product(plan, context).prepare(transforms, b);
 }
 
 void multiply_transformed(Limbs r, ConstLimbs a, Word* transforms, const Plan& plan,

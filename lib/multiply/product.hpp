@@ -4,6 +4,7 @@
 #include <gmp.h>
 
 #include "multiply/context.hpp"
+#include "multiply/convolution.hpp"
 #include "runtime/workspace.hpp"
 
 namespace nttmul::detail {
@@ -44,7 +45,14 @@ void multiply(Limbs r, ConstLimbs a, ConstLimbs b, const Context& context);
 void multiply_by_plan(Limbs r, ConstLimbs a, ConstLimbs b, const Plan& plan,
                       const Context& context);
 
-/// r = a * the operand whose transforms these are, by a plan from replan_prepared.
+/// r = the sum of two or more products, by a plan from plan_sum.
+void sum_by_plan(Limbs r, std::span<const Factors> terms, const Plan& plan, const Context& context);
+
+/// Writes the residue_words(plan.shape) words of b's transforms. It takes the plan's scratch, and
+/// needs none.
+void transform_operand(Word* transforms, ConstLimbs b, const Plan& plan, const Context& context);
+
+/// r = a * the operand whose transforms these are, by a plan of their shape.
 void multiply_transformed(Limbs r, ConstLimbs a, Word* transforms, const Plan& plan,
                           const Context& context);
 

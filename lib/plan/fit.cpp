@@ -34,6 +34,13 @@ int widest_cyclic_bits(int prime_count, std::size_t length) {
   return widest_bits(prime_count, [&](int, std::size_t terms) { return length <= terms; });
 }
 
+/// Otherwise a coefficient has as many terms as the shorter operand has coefficients.
+int widest_product_bits(int prime_count, std::size_t bn) {
+  return widest_bits(prime_count, [&](int width, std::size_t terms) {
+    return DoubleWord{terms} * width >= 64 * bn;
+  });
+}
+
 constexpr std::size_t shortest_cyclic = (16 << min_depth) * block_words;
 
 }  // namespace
@@ -53,11 +60,28 @@ int row_limit_for(std::size_t coefficients) {
 }
 
 std::optional<Shape> fit_product(std::size_t an, std::size_t bn, int prime_count) {
-  const int bits = widest_bits(prime_count, [&](int width, std::size_t terms) {
-    return DoubleWord{terms} * width >= 64 * bn;
-  });
+  const int bits = widest_product_bits(prime_count, bn);
   if (bits == 0) return std::nullopt;
   const std::size_t length = coefficients_in(an, bits) + coefficients_in(bn, bits) - 1;
+  return shape_holding(length, prime_count, bits, row_limit_for(length));
+}
+
+std::optional<Shape> fit_sum(std::size_t limbs, std::size_t short_limbs, std::size_t count,
+                             int prime_count) {
+  const int bits = widest_bits(prime_count, [&](int width, std::size_t terms) {
+    return coefficients_in(short_limbs, width) + count <= terms;
+  });
+  if (bits == 0) return std::nullopt;
+  const std::size_t length = coefficients_in(limbs, bits);
+  return shape_holding(length, prime_count, bits, row_limit_for(length));
+}
+
+std::optional<Shape> fit_wrapped(std::size_t n, std::size_t bn, int prime_count) {
+  const int widest = widest_product_bits(prime_count, bn);
+  if (widest == 0) return std::nullopt;
+  const std::size_t length = std::max(shortest_cyclic, std::bit_ceil(coefficients_in(n, widest)));
+  // A bit less quarters the products, and at most doubles their number.
+  const int bits = std::max(min_bits(prime_count), static_cast<int>(ceil_div(64 * n, length)));
   return shape_holding(length, prime_count, bits, row_limit_for(length));
 }
 

@@ -33,6 +33,14 @@ int row_limit_for(std::size_t coefficients);
 /// The smallest shape for an an x bn product, bn <= an, unless there are too few primes for one.
 std::optional<Shape> fit_product(std::size_t an, std::size_t bn, int prime_count);
 
+/// The same for a sum of `count` products, none longer than `limbs`, whose shorter operands have
+/// `short_limbs` together.
+std::optional<Shape> fit_sum(std::size_t limbs, std::size_t short_limbs, std::size_t count,
+                             int prime_count);
+
+/// The shortest cyclic shape of at least n limbs, for a shorter operand of bn limbs.
+std::optional<Shape> fit_wrapped(std::size_t n, std::size_t bn, int prime_count);
+
 /// The shape whose coefficients fill n limbs exactly, if it is faster than a full product.
 std::optional<Shape> fit_cyclic(std::size_t n);
 

@@ -46,6 +46,10 @@ struct Plan {
   /// Whether the transform of b, one prime at a time, lies in the result's own limbs.
   bool b_in_result = false;
 
+  /// If not empty, only these limbs of a whole product are wanted. See IntegerSink::skip_below.
+  std::size_t window_begin = 0;
+  std::size_t window_end = 0;
+
   std::size_t scratch_bytes = 0;  ///< the mapping
   std::size_t total_bytes = 0;    ///< with tables and bookkeeping
   std::size_t cost = 0;           ///< of the transforms, in picoseconds

@@ -71,6 +71,23 @@ inline constexpr std::size_t slice_limbs = 1 << 16;
 /// How often an idle thread looks for work before it sleeps.
 inline constexpr int idle_spins = 20000;
 
+// ---- Arithmetic on top of the product. Set by the groups under arithmetic/. ----
+
+/// On every back end, a divisor or a root of up to so many limbs goes to GMP.
+inline constexpr std::size_t always_gmp_limbs = 16;
+/// A reciprocal of at most so many limbs is one division by GMP.
+inline constexpr std::size_t reciprocal_basecase_limbs = 24;
+/// A square root is found in this many blocks, the first by Newton's method.
+inline constexpr std::size_t root_blocks = 4;
+/// The most chunks of digits in a leaf of the conversion to digits, and of that from digits.
+inline constexpr std::size_t to_digits_leaf = 16;
+inline constexpr std::size_t from_digits_leaf = 16;
+/// A product of many integers takes them one by one, up to so many limbs.
+inline constexpr std::size_t product_leaf_limbs = 16;
+/// The limbs of short, independent products that make one task; and the longest such product.
+inline constexpr std::size_t task_limbs = 1 << 13;
+inline constexpr std::size_t max_task_limbs = 1 << 17;
+
 // ---- Crossovers and costs of each back end. Set by nttmul-tune. ----
 
 struct Tuning {
@@ -92,6 +109,18 @@ struct Tuning {
   std::size_t prime_cost;
 };
 
+/// The limbs from which each operation leaves GMP.
+struct Crossovers {
+  std::size_t division;       ///< of the divisor, for a quotient as long
+  std::size_t long_division;  ///< the same for a far longer quotient
+  std::size_t prepared_division;
+  std::size_t quotient;       ///< by a divisor that is past those
+  std::size_t square_root;    ///< of the root
+  std::size_t power;          ///< of the result
+  std::size_t modular_power;  ///< of the modulus
+  std::size_t to_digits;      ///< of the integer
+};
+
 inline constexpr std::size_t never = ~std::size_t{0};
 
 inline constexpr Tuning avx512ifma_tuning{
@@ -103,5 +132,11 @@ inline constexpr Tuning portable_tuning{
 /// Not measured: an estimate between the two above.
 inline constexpr Tuning neon_tuning{
     never, never, never, 1000, 1300, 300, 1900, {0, 0, 0, 42000, 45000, 56000, 60000}, 100'000};
+
+inline constexpr Crossovers avx512ifma_crossovers{100, 40, 30, 8, 200, 100, 50, 100};
+inline constexpr Crossovers avx2_crossovers{600, 200, 200, 100, 1000, 500, 200, 100};
+inline constexpr Crossovers portable_crossovers{6000, 2000, 2000, 1000, 10000, 6000, 2000, 100};
+/// Not measured: the portable back end's, whose products are slower.
+inline constexpr Crossovers neon_crossovers = portable_crossovers;
 
 }  // namespace nttmul::detail

@@ -21,7 +21,7 @@ class Phase {
 
 void report(const Options& options, std::size_t done, std::size_t total) {
   if (done < total && options.cancelled && options.cancelled()) {
-    throw Error(NTTMUL_ERROR_CANCELLED, "the product was cancelled");
+    throw Error(NTTMUL_ERROR_CANCELLED, "the call was cancelled");
   }
   if (options.progress) {
     // A multiple of 2^-20, which raises no floating-point flag.

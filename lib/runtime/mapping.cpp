@@ -6,6 +6,8 @@
 #include <array>
 #include <cstdint>
 #include <cstdio>
+#include <cstdlib>
+#include <cstring>
 #include <memory>
 #include <new>
 
@@ -51,11 +53,13 @@ Mapping::~Mapping() {
   if (data_ != nullptr) munmap(data_, bytes_);
 }
 
-void Mapping::grow(std::size_t bytes) {
+void Mapping::grow(std::size_t bytes, std::size_t kept) {
   if (bytes <= bytes_) return;
-  if (extend(whole_pages(bytes))) return;
-  *this = Mapping();
-  *this = Mapping(bytes);
+  if (kept <= bytes_ / huge_page_bytes * huge_page_bytes && extend(whole_pages(bytes))) return;
+  if (kept == 0) *this = Mapping();
+  Mapping larger(bytes);
+  if (kept != 0) std::memcpy(larger.data_, data_, kept);
+  swap(larger);
 }
 
 bool Mapping::extend([[maybe_unused]] std::size_t bytes) {
@@ -86,6 +90,13 @@ void Mapping::offer_back(std::size_t begin, std::size_t end) const {
 void prefer_huge_pages(void* data, std::size_t bytes) {
   if (std::align(huge_page_bytes, huge_page_bytes, data, bytes) == nullptr) return;
   madvise(data, bytes / huge_page_bytes * huge_page_bytes, MADV_HUGEPAGE);
+}
+
+void probe_heap(std::size_t bytes) {
+  if (bytes == 0) return;
+  void* volatile block = std::malloc(bytes);  // NOLINT(cppcoreguidelines-no-malloc)
+  if (block == nullptr) throw_no_memory(bytes);
+  std::free(block);  // NOLINT(cppcoreguidelines-no-malloc)
 }
 
 void throw_no_memory(std::size_t bytes) { throw NoMemory(bytes); }

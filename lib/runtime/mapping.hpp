@@ -24,9 +24,9 @@ class Mapping {
   [[nodiscard]] Word* words() const { return static_cast<Word*>(data_); }
   [[nodiscard]] std::size_t bytes() const { return bytes_; }
 
-  /// Makes it at least so large, losing its contents. Its huge pages move along, as fresh ones are
-  /// slow to come by. If it throws, it is empty.
-  void grow(std::size_t bytes);
+  /// Makes it at least so large, losing all but the first `kept` bytes. Its huge pages move along,
+  /// as fresh ones are slow to come by. If it throws, it may have shrunk to those bytes.
+  void grow(std::size_t bytes, std::size_t kept = 0);
 
   /// Lets the kernel take the pages of a range whenever it needs them. Until it does, writing to
   /// them again is free.
@@ -48,6 +48,10 @@ class Mapping {
 /// Asks for huge pages in memory that is about to be written for the first time. Faulting it in
 /// by small pages can take longer than the product.
 void prefer_huge_pages(void* data, std::size_t bytes);
+
+/// Throws unless the heap has so many bytes to give. GMP aborts when it is refused memory, so this
+/// comes before a call of GMP that takes some.
+void probe_heap(std::size_t bytes);
 
 /// A std::bad_alloc whose message says how much was refused.
 [[noreturn]] void throw_no_memory(std::size_t bytes);

@@ -42,15 +42,29 @@ void Workspace::release_idle() noexcept {
   for (auto& slot : idle) delete slot.exchange(nullptr);
 }
 
-Word* Workspace::scratch(std::size_t bytes) {
+Word* Workspace::Region::use(std::size_t bytes, std::size_t kept) {
   try {
-    scratch_.grow(bytes);
+    mapping.grow(bytes, kept);
   } catch (const std::bad_alloc&) {
     release_idle();
-    scratch_.grow(bytes);
+    mapping.grow(bytes, kept);
   }
-  used_bytes_ = bytes;
-  return scratch_.words();
+  used_bytes = std::max(used_bytes, bytes);
+  return mapping.words();
+}
+
+void Workspace::Region::trim(std::size_t& budget) {
+  if (used_bytes > budget) {
+    // From the start of a huge page, which would otherwise be split.
+    const std::size_t kept = budget / huge_page_bytes * huge_page_bytes;
+    mapping.offer_back(kept, std::min(used_bytes, mapping.bytes()));
+    used_bytes = kept;
+  }
+  budget -= used_bytes;
+}
+
+Word* Workspace::scratch(std::size_t bytes) {
+  return scratch_.use(held_bytes_ + bytes, held_bytes_) + held_bytes_ / sizeof(Word);
 }
 
 Executor Workspace::executor(const Kernels& kernels, unsigned threads, const Options* options) {
@@ -69,7 +83,7 @@ void Workspace::abandon_dead_team() {
 
 bool Workspace::shrink() {
   const std::size_t fixed = bookkeeping_bytes + tables_.bytes();
-  const std::size_t used = std::exchange(used_bytes_, 0);
+  const std::size_t used = scratch_.used_bytes + temporaries_.used_bytes;
   if (fixed + used <= kept_bytes_) return true;
 
   std::size_t total = total_kept_bytes;
@@ -79,10 +93,9 @@ bool Workspace::shrink() {
   } while (!total_kept_bytes.compare_exchange_weak(total, total + granted));
   kept_bytes_ += granted;
   if (kept_bytes_ < fixed) return false;
-  if (kept_bytes_ < fixed + used) {
-    // From the start of a huge page, which would otherwise be split.
-    scratch_.offer_back((kept_bytes_ - fixed) / huge_page_bytes * huge_page_bytes, used);
-  }
+  std::size_t budget = kept_bytes_ - fixed;
+  scratch_.trim(budget);
+  temporaries_.trim(budget);
   return true;
 }
 

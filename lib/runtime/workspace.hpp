@@ -36,8 +36,17 @@ class Workspace {
   /// Destroys the idle ones.
   static void release_idle() noexcept;
 
-  /// Aligned to a page, with any contents.
+  /// Aligned to a page, with any contents. It lies above what is held, which it may move.
   Word* scratch(std::size_t bytes);
+
+  /// Sets the bytes at the bottom of the scratch that outlast a product: whole pages, of those that
+  /// `scratch` has given.
+  void hold(std::size_t bytes) { held_bytes_ = bytes; }
+  [[nodiscard]] std::size_t held_bytes() const { return held_bytes_; }
+  [[nodiscard]] Word* held() const { return scratch_.mapping.words(); }
+
+  /// Memory beside the scratch, which products neither touch nor move.
+  Word* temporaries(std::size_t bytes) { return temporaries_.use(bytes, 0); }
 
   Tables& tables() { return tables_; }
 
@@ -45,13 +54,24 @@ class Workspace {
   Executor executor(const Kernels& kernels, unsigned threads, const Options* options);
 
  private:
+  struct Region {
+    Mapping mapping;
+    std::size_t used_bytes = 0;  ///< written, and not offered back since
+
+    Word* use(std::size_t bytes, std::size_t kept);
+
+    /// Offers back what exceeds the budget, and takes the rest out of it.
+    void trim(std::size_t& budget);
+  };
+
   void abandon_dead_team();
 
   /// Keeps what the budget allows and offers the rest back. False if it allows nothing.
   bool shrink();
 
-  Mapping scratch_;
-  std::size_t used_bytes_ = 0;  // of scratch, by this call
+  Region scratch_;
+  Region temporaries_;
+  std::size_t held_bytes_ = 0;
   std::size_t kept_bytes_ = 0;  // this workspace's share of max_kept_bytes
   Tables tables_;
   std::unique_ptr<Team> team_;

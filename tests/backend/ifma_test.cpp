@@ -163,7 +163,7 @@ BOOST_AUTO_TEST_CASE(the_emulation_gives_the_same_words_as_the_hardware,
     Word* const rows = aligned.words();
     std::ranges::copy(words, rows);
     by.descend(detail::Descent::square, rows, rows, {0, shape.depth}, shape.rows, tables.prime(0),
-               0);
+               0, nullptr);
     return Limbs(rows, rows + words.size());
   };
   BOOST_TEST((squared(kernels) == squared(*real_ifma()->kernels)));

@@ -85,9 +85,10 @@ class Stages {
                 decltype(Kernels::descend) run = kernels.descend) {
     tables_.prepare(kernels, {1, 64, min_rows, first.depth});
     const auto fresh = [&] { return filled(count * block_words << first.depth, row_input); };
-    const auto multiply = [&](Descent descent, Words& a, Words& b) {
-      run(descent, a.data(), b.data(), first, count, tables_.prime(0), 0);
-      if (descent != Descent::prepare) expect_all(a, row_output);
+    const auto multiply = [&](Descent descent, Words& a, Words& b, const Word* addend = nullptr) {
+      run(descent, a.data(), b.data(), first, count, tables_.prime(0), 0, addend);
+      if (inverts(descent)) expect_all(a, row_output);
+      if (descent == Descent::accumulate) expect_all(a, plain(1));
     };
     Words a = fresh();
     Words b = fresh();
@@ -95,6 +96,10 @@ class Stages {
     multiply(Descent::square, a = fresh(), a);
     multiply(Descent::prepare, b = fresh(), b);
     multiply(Descent::multiply_prepared, a = fresh(), b);
+    const Words sum = filled(a.size(), plain(1));
+    multiply(Descent::accumulate, a = fresh(), a);
+    multiply(Descent::accumulate, a = fresh(), b = fresh(), sum.data());
+    multiply(Descent::multiply, a = fresh(), b = fresh(), sum.data());
   }
 
   void branch(Direction direction) {

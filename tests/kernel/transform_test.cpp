@@ -135,7 +135,7 @@ void check_forward_top(const Shape& shape, const Limbs& a) {
     for (std::size_t row = 0; row < expected.size(); ++row) {
       const Subtree tree{row, shape.depth};
       rig.kernels.descend(Descent::multiply, rig.at(rows, row), rig.at(one, row), tree, 1,
-                          rig.prime(), 0);
+                          rig.prime(), 0, nullptr);
       rig.require_product("forward_top", rig.at(rows, row), tree, expected[row]);
     }
   }
@@ -230,7 +230,7 @@ BOOST_AUTO_TEST_CASE(each_descent_is_a_product_modulo_its_node) {
       const Rig rig(backend, factors.shape);
       const auto descend = [&](Descent descent, const Blocks& a, const Blocks& b) {
         Word* const row = rig.at(a, tree.node);
-        rig.kernels.descend(descent, row, rig.at(b, tree.node), tree, 1, rig.prime(), 0);
+        rig.kernels.descend(descent, row, rig.at(b, tree.node), tree, 1, rig.prime(), 0, nullptr);
         return row;
       };
       Blocks a = rig.top(factors.a);
@@ -262,7 +262,8 @@ BOOST_AUTO_TEST_CASE(branch_parts_a_node_into_eight_and_joins_them) {
       Word* const y = rig.at(b, tree.node);
       rig.branch(Direction::forward, x, tree);
       rig.branch(Direction::forward, y, tree);
-      rig.kernels.descend(Descent::multiply, x, y, {8 * tree.node, depth - 3}, 8, rig.prime(), 0);
+      rig.kernels.descend(Descent::multiply, x, y, {8 * tree.node, depth - 3}, 8, rig.prime(), 0,
+                          nullptr);
       for (std::size_t i = 0; i < 8; ++i) {
         const Subtree part{8 * tree.node + i, depth - 3};
         rig.require_product("forward branch", x + i * words_in(part), part, residue(product, part));

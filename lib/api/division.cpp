@@ -1,0 +1,211 @@
+// Division, by a plain or a prepared divisor, in C++ and C.
+#include "arithmetic/division.hpp"
+
+#include <nttmul/arithmetic.hpp>
+#include <vector>
+
+#include "api/c_options.hpp"
+#include "api/mpz_result.hpp"
+
+namespace nttmul {
+namespace {
+
+using namespace detail;
+
+/// Either of q and r may be null.
+__attribute__((always_inline)) inline void call_gmp(mpz_ptr q, mpz_ptr r, mpz_srcptr n,
+                                                    mpz_srcptr d) {
+  if (r == nullptr) return mpz_tdiv_q(q, n, d);
+  if (q == nullptr) return mpz_tdiv_r(r, n, d);
+  mpz_tdiv_qr(q, r, n, d);
+}
+
+/// Divides if the operands are tiny and plainly valid, and the results have room.
+__attribute__((always_inline)) inline bool try_tiny(mpz_ptr q, mpz_ptr r, mpz_srcptr n,
+                                                    mpz_srcptr d) {
+  if (n == nullptr || d == nullptr || q == r) return false;
+  const std::size_t nn = mpz_size(n);
+  const std::size_t dn = mpz_size(d);
+  if (dn - 1 >= always_gmp_limbs || gmp_division_limbs(nn, dn) != 0) return false;
+  if ((q != nullptr && !has_room(q, nn - dn + 1)) || (r != nullptr && !has_room(r, dn))) {
+    return false;
+  }
+  call_gmp(q, r, n, d);
+  return true;
+}
+
+void check_divisor(mpz_srcptr d) {
+  check_pointer(d, "the divisor");
+  if (mpz_sgn(d) == 0) throw Error(NTTMUL_ERROR_DOMAIN, "division by zero");
+}
+
+/// `reducer` is that of d, or null.
+void divide_integers(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d, const Reducer* reducer,
+                     const Options* options) {
+  check_pointer(n, "the dividend");
+  check_divisor(d);
+  if (q == r && q != nullptr) {
+    throw Error(NTTMUL_ERROR_OVERLAP, "the quotient and the remainder are the same integer");
+  }
+  const Context context{active_backend(), options};
+  const Crossovers& crossovers = context.backend.crossovers;
+  const std::size_t nn = mpz_size(n);
+  const std::size_t dn = mpz_size(d);
+  if (nn < dn || q == r) {
+    with_context(options, [&](const Context& /*context*/) {
+      if (r != nullptr) reserve(r, nn);
+    });
+    if (r != nullptr) mpz_set(r, n);
+    if (q != nullptr) q->_mp_size = 0;
+    return;
+  }
+
+  const std::size_t qn = nn - dn + 1;
+  if (reducer != nullptr && Reducer::inverse_limbs(dn, crossovers) == 0) reducer = nullptr;
+  const bool ours = (reducer != nullptr || leaves_gmp(qn, dn, crossovers)) &&
+                    (qn >= crossovers.quotient || gmp_division_limbs(nn, dn) != 0);
+  if (!ours && gmp_may_serve(context, gmp_division_limbs(nn, dn))) {
+    if (q != nullptr) reserve(q, qn);
+    if (r != nullptr) reserve(r, dn);
+    return call_gmp(q, r, n, d);
+  }
+
+  mpz_class unwanted;
+  MpzResult quotient(q != nullptr ? q : unwanted.get_mpz_t(), q != nullptr ? qn : 0, true);
+  MpzResult remainder(r != nullptr ? r : unwanted.get_mpz_t(), r != nullptr ? dn : 0, true);
+  Computation computation(context, reducer != nullptr ? Reducer::needs(nn, dn, crossovers)
+                                                      : division_needs(nn, dn, crossovers));
+  if (reducer != nullptr) {
+    reducer->divide(quotient.limbs(), remainder.limbs(), limbs_of(n), computation);
+  } else {
+    divide(quotient.limbs(), remainder.limbs(), limbs_of(n), limbs_of(d), computation);
+  }
+  computation.finish();
+  const bool negative = mpz_sgn(n) < 0;
+  quotient.commit(negative != (mpz_sgn(d) < 0));
+  remainder.commit(negative);
+}
+
+class PreparedDivisor {
+ public:
+  PreparedDivisor(mpz_srcptr d, const Options* options) {
+    check_divisor(d);
+    const Context context{active_backend(), options};
+    const std::size_t dn = mpz_size(d);
+    const std::size_t limbs = dn + Reducer::inverse_limbs(dn, context.backend.crossovers);
+    Computation computation(context, Reducer::preparation_needs(dn, context.backend.crossovers),
+                            limbs * sizeof(Word));
+    limbs_.resize(limbs);
+    std::ranges::copy(limbs_of(d), limbs_.begin());
+    mpz_roinit_n(d_, limbs_.data(), d->_mp_size);
+    reducer_.emplace(limbs_of(d_), Limbs(limbs_).subspan(dn), Keep::apart, computation);
+    computation.finish();
+  }
+
+  [[nodiscard]] mpz_srcptr value() const { return d_; }
+
+  void divide(mpz_ptr q, mpz_ptr r, mpz_srcptr n, const Options* options) const {
+    divide_integers(q, r, n, d_, &*reducer_, options);
+  }
+
+ private:
+  std::vector<Word> limbs_;  // d, and then its reciprocal
+  mpz_t d_{};
+  std::optional<Reducer> reducer_;
+};
+
+}  // namespace
+
+void tdiv_qr(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d, const Options& options) {
+  if (has_callbacks(&options) || !try_tiny(q, r, n, d)) {
+    divide_integers(q, r, n, d, nullptr, &options);
+  }
+}
+
+Division tdiv_qr(const mpz_class& n, const mpz_class& d, const Options& options) {
+  Division result;
+  tdiv_qr(result.quotient.get_mpz_t(), result.remainder.get_mpz_t(), n.get_mpz_t(), d.get_mpz_t(),
+          options);
+  return result;
+}
+
+mpz_class tdiv_q(const mpz_class& n, const mpz_class& d, const Options& options) {
+  mpz_class q;
+  tdiv_qr(q.get_mpz_t(), nullptr, n.get_mpz_t(), d.get_mpz_t(), options);
+  return q;
+}
+
+mpz_class tdiv_r(const mpz_class& n, const mpz_class& d, const Options& options) {
+  mpz_class r;
+  tdiv_qr(nullptr, r.get_mpz_t(), n.get_mpz_t(), d.get_mpz_t(), options);
+  return r;
+}
+
+struct Divisor::State {
+  State(mpz_srcptr d, const Options& options) : divisor(d, &options) {}
+  PreparedDivisor divisor;
+};
+
+Divisor::Divisor(mpz_srcptr d, const Options& options)
+    : state_(std::make_shared<State>(d, options)) {}
+
+Divisor::Divisor(const mpz_class& d, const Options& options) : Divisor(d.get_mpz_t(), options) {}
+
+void Divisor::tdiv_qr(mpz_ptr q, mpz_ptr r, mpz_srcptr n, const Options& options) const {
+  if (!state_) throw Error(NTTMUL_ERROR_ARGUMENT, "the prepared divisor has been moved from");
+  if (has_callbacks(&options) || !try_tiny(q, r, n, state_->divisor.value())) {
+    state_->divisor.divide(q, r, n, &options);
+  }
+}
+
+Division Divisor::tdiv_qr(const mpz_class& n, const Options& options) const {
+  Division result;
+  tdiv_qr(result.quotient.get_mpz_t(), result.remainder.get_mpz_t(), n.get_mpz_t(), options);
+  return result;
+}
+
+mpz_class Divisor::tdiv_q(const mpz_class& n, const Options& options) const {
+  mpz_class q;
+  tdiv_qr(q.get_mpz_t(), nullptr, n.get_mpz_t(), options);
+  return q;
+}
+
+mpz_class Divisor::tdiv_r(const mpz_class& n, const Options& options) const {
+  mpz_class r;
+  tdiv_qr(nullptr, r.get_mpz_t(), n.get_mpz_t(), options);
+  return r;
+}
+
+}  // namespace nttmul
+
+struct nttmul_divisor {  // NOLINT(readability-identifier-naming)
+  nttmul::PreparedDivisor divisor;
+};
+
+int nttmul_mpz_tdiv_qr(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d,
+                       const nttmul_options* options) {
+  using namespace nttmul;
+  if (options == nullptr && try_tiny(q, r, n, d)) return NTTMUL_OK;
+  return status_with(options,
+                     [=](const Options* with) { divide_integers(q, r, n, d, nullptr, with); });
+}
+
+int nttmul_mpz_prepare_divisor(nttmul_divisor** divisor, mpz_srcptr d,
+                               const nttmul_options* options) {
+  using namespace nttmul;
+  return status_with(options, [=](const Options* with) {
+    nttmul_divisor*& handle = target(divisor, "divisor");
+    handle = new nttmul_divisor{{d, with}};
+  });
+}
+
+int nttmul_mpz_tdiv_qr_prepared(mpz_ptr q, mpz_ptr r, mpz_srcptr n, const nttmul_divisor* d,
+                                const nttmul_options* options) {
+  using namespace nttmul;
+  if (options == nullptr && d != nullptr && try_tiny(q, r, n, d->divisor.value())) return NTTMUL_OK;
+  return status_with(options, [=](const Options* with) {
+    target(d, "the prepared divisor").divisor.divide(q, r, n, with);
+  });
+}
+
+void nttmul_divisor_free(nttmul_divisor* divisor) { delete divisor; }

@@ -1,0 +1,162 @@
+// Powers and modular powers, in C++ and C.
+#include "arithmetic/power.hpp"
+
+#include <climits>
+#include <nttmul/arithmetic.hpp>
+#include <string>
+
+#include "api/c_options.hpp"
+#include "api/mpz_result.hpp"
+
+namespace nttmul {
+namespace {
+
+using namespace detail;
+
+/// The limbs that GMP sets aside for a^e, at most. It may be any large number for a large power.
+inline std::size_t gmp_power_limbs(mpz_srcptr a, unsigned long e) {
+  return bit_length(limbs_of(a)) * std::min(e, 1UL << 24) / 64 + 7;
+}
+
+/// Raises a if the power is tiny, and r has room.
+__attribute__((always_inline)) inline bool try_tiny(mpz_ptr r, mpz_srcptr a, unsigned long e) {
+  if (r == nullptr || a == nullptr) return false;
+  const std::size_t limbs = gmp_power_limbs(a, e);
+  if (limbs > 2 * always_gmp_limbs || !has_room(r, limbs)) return false;
+  mpz_pow_ui(r, a, e);
+  return true;
+}
+
+void raise_integer(mpz_ptr r, mpz_srcptr a, unsigned long e, const Options* options) {
+  check_pointer(r, "the result");
+  check_pointer(a, "the base");
+  const Context context{active_backend(), options};
+  const ConstLimbs base = limbs_of(a);
+  if (base.empty() || e == 0) {
+    with_context(options, [&](const Context& /*context*/) { reserve(r, 1); });
+    return mpz_set_ui(r, e == 0 ? 1 : 0);
+  }
+  const std::size_t estimate = gmp_power_limbs(a, e);
+  if (estimate < context.backend.crossovers.power &&
+      gmp_may_serve(context, estimate < 1024 ? 0 : 6 * estimate)) {
+    reserve(r, estimate);
+    return mpz_pow_ui(r, a, e);
+  }
+
+  const std::size_t limbs = power_limbs(base, e);
+  if (limbs > INT_MAX) {
+    throw Error(NTTMUL_ERROR_TOO_LARGE, "a number of " + std::to_string(bit_length(base)) +
+                                            " bits to the power " + std::to_string(e) +
+                                            " is too large for an mpz_t, which holds " +
+                                            std::to_string(INT_MAX) + " limbs");
+  }
+  MpzResult result(r, limbs, true);
+  Computation computation(context, power_needs(base, e));
+  power(result.limbs(), base, e, computation);
+  computation.finish();
+  result.commit(mpz_sgn(a) < 0 && e % 2 != 0);
+}
+
+/// The limbs that GMP takes from the heap for a modular power, at most: mostly its table.
+std::size_t gmp_modular_power_limbs(std::size_t an, ConstLimbs e, std::size_t mn) {
+  const std::size_t limbs = (std::min<std::size_t>(bit_length(e) / 8, 512) + 24) * mn + 3 * an;
+  return limbs < 2048 ? 0 : limbs;
+}
+
+/// The same for an inverse.
+std::size_t gmp_inverse_limbs(std::size_t an, std::size_t mn) {
+  return an + mn < 256 ? 0 : 6 * an + 32 * mn;
+}
+
+mpz_class inverse_of(mpz_srcptr a, mpz_srcptr m) {
+  probe_heap(gmp_inverse_limbs(mpz_size(a), mpz_size(m)) * sizeof(Word));
+  mpz_class inverse;
+  reserve(inverse.get_mpz_t(), mpz_size(m) + 1);
+  if (mpz_invert(inverse.get_mpz_t(), a, m) == 0) {
+    throw Error(NTTMUL_ERROR_DOMAIN,
+                "the exponent is negative, and the base has no inverse modulo the modulus");
+  }
+  return inverse;
+}
+
+void raise_modulo(mpz_ptr r, mpz_srcptr a, mpz_srcptr e, mpz_srcptr m, const Options* options) {
+  check_pointer(r, "the result");
+  check_pointer(a, "the base");
+  check_pointer(e, "the exponent");
+  check_pointer(m, "the modulus");
+  if (mpz_sgn(m) == 0) throw Error(NTTMUL_ERROR_DOMAIN, "division by zero: the modulus is 0");
+  const Context context{active_backend(), options};
+  const ConstLimbs exponent = limbs_of(e);
+  const ConstLimbs modulus = limbs_of(m);
+  if (exponent.empty()) {
+    with_context(options, [&](const Context& /*context*/) { reserve(r, 1); });
+    return mpz_set_ui(r, bit_length(modulus) == 1 ? 0 : 1);
+  }
+  const std::size_t mn = modulus.size();
+  const bool inverts = mpz_sgn(e) < 0;
+  const std::size_t an = inverts ? mn : mpz_size(a);
+  if (mn < context.backend.crossovers.modular_power &&
+      gmp_may_serve(context, gmp_modular_power_limbs(an, exponent, mn))) {
+    reserve(r, mn);
+    if (!inverts) return mpz_powm(r, a, e, m);
+    mpz_t size;
+    return mpz_powm(r, inverse_of(a, m).get_mpz_t(),
+                    mpz_roinit_n(size, exponent.data(), std::ssize(exponent)), m);
+  }
+
+  MpzResult result(r, mn, true);
+  const std::size_t inverse_limbs = inverts ? mn + gmp_inverse_limbs(mpz_size(a), mn) : 0;
+  Computation computation(context, modular_power_needs(an, exponent, mn, context),
+                          inverse_limbs * sizeof(Word));
+  mpz_class inverse;
+  ConstLimbs base = limbs_of(a);
+  if (inverts) {
+    inverse = inverse_of(a, m);
+    const Limbs padded(inverse.get_mpz_t()->_mp_d, mn);
+    assign(padded, limbs_of(inverse.get_mpz_t()));
+    base = padded;
+  }
+  const Limbs residue = result.limbs();
+  modular_power(residue, base, exponent, modulus, computation);
+  if (!inverts && mpz_sgn(a) < 0 && exponent[0] % 2 != 0 && !trimmed(residue).empty()) {
+    mpn_sub_n(residue.data(), modulus.data(), residue.data(), std::ssize(residue));
+  }
+  computation.finish();
+  result.commit(false);
+}
+
+}  // namespace
+
+void pow_ui(mpz_ptr r, mpz_srcptr a, unsigned long e, const Options& options) {
+  if (has_callbacks(&options) || !try_tiny(r, a, e)) raise_integer(r, a, e, &options);
+}
+
+mpz_class pow_ui(const mpz_class& a, unsigned long e, const Options& options) {
+  mpz_class r;
+  raise_integer(r.get_mpz_t(), a.get_mpz_t(), e, &options);
+  return r;
+}
+
+void powm(mpz_ptr r, mpz_srcptr a, mpz_srcptr e, mpz_srcptr m, const Options& options) {
+  raise_modulo(r, a, e, m, &options);
+}
+
+mpz_class powm(const mpz_class& a, const mpz_class& e, const mpz_class& m, const Options& options) {
+  mpz_class r;
+  raise_modulo(r.get_mpz_t(), a.get_mpz_t(), e.get_mpz_t(), m.get_mpz_t(), &options);
+  return r;
+}
+
+}  // namespace nttmul
+
+int nttmul_mpz_pow_ui(mpz_ptr r, mpz_srcptr a, unsigned long e, const nttmul_options* options) {
+  using namespace nttmul;
+  if (options == nullptr && try_tiny(r, a, e)) return NTTMUL_OK;
+  return status_with(options, [=](const Options* with) { raise_integer(r, a, e, with); });
+}
+
+int nttmul_mpz_powm(mpz_ptr r, mpz_srcptr a, mpz_srcptr e, mpz_srcptr m,
+                    const nttmul_options* options) {
+  using namespace nttmul;
+  return status_with(options, [=](const Options* with) { raise_modulo(r, a, e, m, with); });
+}

@@ -1,0 +1,77 @@
+// Square roots, in C++ and C.
+#include "arithmetic/root.hpp"
+
+#include <nttmul/arithmetic.hpp>
+
+#include "api/c_options.hpp"
+#include "api/mpz_result.hpp"
+
+namespace nttmul {
+namespace {
+
+using namespace detail;
+
+__attribute__((always_inline)) inline void call_gmp(mpz_ptr s, mpz_ptr r, mpz_srcptr a) {
+  if (r == nullptr) return mpz_sqrt(s, a);
+  mpz_sqrtrem(s, r, a);
+}
+
+/// Takes the root if a is tiny and plainly valid, and the results have room.
+__attribute__((always_inline)) inline bool try_tiny(mpz_ptr s, mpz_ptr r, mpz_srcptr a) {
+  if (s == nullptr || a == nullptr || s == r) return false;
+  const auto size = static_cast<unsigned>(a->_mp_size);  // huge, if a is negative
+  if (size > 2 * always_gmp_limbs || !has_room(s, (size + 1) / 2)) return false;
+  if (r != nullptr && !has_room(r, size)) return false;
+  call_gmp(s, r, a);
+  return true;
+}
+
+void root_of_integer(mpz_ptr s, mpz_ptr r, mpz_srcptr a, const Options* options) {
+  check_pointer(s, "the root");
+  check_pointer(a, "the radicand");
+  if (s == r) throw Error(NTTMUL_ERROR_OVERLAP, "the root and the remainder are the same integer");
+  if (mpz_sgn(a) < 0) throw Error(NTTMUL_ERROR_DOMAIN, "square root of a negative number");
+  const Context context{active_backend(), options};
+  const std::size_t n = ceil_div(mpz_size(a), 2);
+  if (n < context.backend.crossovers.square_root && gmp_may_serve(context, gmp_root_limbs(n))) {
+    reserve(s, n);
+    if (r != nullptr) reserve(r, mpz_size(a));
+    return call_gmp(s, r, a);
+  }
+
+  mpz_class unwanted;
+  MpzResult root(s, n, true);
+  MpzResult remainder(r != nullptr ? r : unwanted.get_mpz_t(), r != nullptr && n != 0 ? n + 1 : 0,
+                      true);
+  Computation computation(context, root_needs(n, context.backend.crossovers));
+  if (n != 0) square_root(root.limbs(), remainder.limbs(), limbs_of(a), computation);
+  computation.finish();
+  root.commit(false);
+  remainder.commit(false);
+}
+
+}  // namespace
+
+void sqrtrem(mpz_ptr s, mpz_ptr r, mpz_srcptr a, const Options& options) {
+  if (has_callbacks(&options) || !try_tiny(s, r, a)) root_of_integer(s, r, a, &options);
+}
+
+SquareRoot sqrtrem(const mpz_class& a, const Options& options) {
+  SquareRoot result;
+  sqrtrem(result.root.get_mpz_t(), result.remainder.get_mpz_t(), a.get_mpz_t(), options);
+  return result;
+}
+
+mpz_class sqrt(const mpz_class& a, const Options& options) {
+  mpz_class s;
+  sqrtrem(s.get_mpz_t(), nullptr, a.get_mpz_t(), options);
+  return s;
+}
+
+}  // namespace nttmul
+
+int nttmul_mpz_sqrtrem(mpz_ptr s, mpz_ptr r, mpz_srcptr a, const nttmul_options* options) {
+  using namespace nttmul;
+  if (options == nullptr && try_tiny(s, r, a)) return NTTMUL_OK;
+  return status_with(options, [=](const Options* with) { root_of_integer(s, r, a, with); });
+}

@@ -1,0 +1,55 @@
+// Characters <-> chunks. A chunk is the value of as many digits as fit one limb: 19 decimal ones.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "arithmetic/limbs.hpp"
+
+namespace nttmul::detail {
+
+inline constexpr int max_base = 62;
+
+/// The characters that isspace accepts in the C locale.
+constexpr bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+
+/// A base from 2 to 62, with GMP's digits.
+class Radix {
+ public:
+  /// Up to base 36 either case is read, and `capitals` chooses the one that is written.
+  explicit Radix(int base, bool capitals = false);
+
+  [[nodiscard]] int base() const { return base_; }
+  [[nodiscard]] std::size_t chunk_digits() const { return chunk_digits_; }
+
+  /// base^chunk_digits()
+  [[nodiscard]] Word chunk_base() const { return chunk_base_; }
+
+  /// Of a digit, if the base is a power of two; otherwise 0.
+  [[nodiscard]] int bits() const {
+    const auto base = static_cast<unsigned>(base_);
+    return std::has_single_bit(base) ? std::countr_zero(base) : 0;
+  }
+
+  [[nodiscard]] char digit(Word value) const { return alphabet_[value]; }
+
+  /// At least the base, for a character that is no digit.
+  [[nodiscard]] unsigned value(char c) const { return values_[static_cast<Byte>(c)]; }
+  [[nodiscard]] bool is_digit(char c) const { return value(c) < static_cast<unsigned>(base_); }
+
+  /// Writes chunk_digits() characters for each chunk, in their order.
+  void write(char* out, ConstLimbs chunks) const;
+
+  /// Reads the chunks, least significant first, that the last digits of the text make. The text
+  /// may run out in the last of them. False if it meets anything but digits.
+  [[nodiscard]] bool read(Limbs chunks, std::string_view text) const;
+
+ private:
+  int base_;
+  std::size_t chunk_digits_ = 1;
+  Word chunk_base_;
+  const char* alphabet_;
+  const Byte* values_;
+};
+
+}  // namespace nttmul::detail

@@ -1,0 +1,179 @@
+// Three cases. A short divisor goes to GMP, a slice of the dividend at a time. A quotient shorter
+// than the divisor is found from the top limbs of both operands. Anything else takes Barrett's
+// blocks: at least two, as a reciprocal of half the length costs less than the products that it
+// adds. See Brent and Zimmermann, Modern Computer Arithmetic, chapters 2 and 3.
+//
+// Every estimate is short by at most one, and is settled by an exact remainder unless its limb of
+// fraction shows that it is right.
+#include "arithmetic/division.hpp"
+
+namespace nttmul::detail {
+namespace {
+
+Needs slice_needs(std::size_t nn, std::size_t dn) {
+  const std::size_t part = std::min(nn, dn + slice_limbs);
+  return {2 * part + 1, gmp_division_limbs(part, dn), nn};
+}
+
+void divide_in_slices(Limbs q, Limbs r, ConstLimbs n, ConstLimbs d, Computation& computation) {
+  const std::size_t dn = d.size();
+  const std::size_t most = std::min(n.size(), dn + slice_limbs);
+  Computation::Frame frame(computation);
+  const Limbs part = frame.take(most);
+  const Limbs quotient = frame.take(most - dn + 1);
+  probe_heap(gmp_division_limbs(most, dn) * sizeof(Word));
+  // The remainder so far lies at the start of `part`. At first it is the top of n, and short.
+  std::size_t carried = dn - 1;
+  std::ranges::copy(n.last(carried), part.begin());
+  for (std::size_t at = n.size() - carried; at != 0; carried = dn) {
+    const std::size_t count = std::min(at, slice_limbs);
+    at -= count;
+    std::copy_backward(part.begin(), part.begin() + carried, part.begin() + count + carried);
+    std::ranges::copy(n.subspan(at, count), part.begin());
+    mpn_tdiv_qr(quotient.data(), part.data(), 0, part.data(),
+                static_cast<mp_size_t>(count + carried), d.data(), std::ssize(d));
+    if (!q.empty()) std::ranges::copy(quotient.first(count), q.begin() + at);
+    computation.advance(count);
+  }
+  if (!r.empty()) std::ranges::copy(part.first(dn), r.begin());
+}
+
+/// Raises a quotient that may be one short to y / d, and returns the remainder, in `room`.
+Limbs settle(Limbs quotient, ConstLimbs y, const Factor& divisor, Limbs room,
+             Computation& computation) {
+  const ConstLimbs d = divisor.limbs();
+  const Limbs remainder = divisor.subtract_from(y, d.size() + 1, room, quotient, computation);
+  if (!less(remainder, d)) {
+    subtract(remainder, d);
+    add(quotient, 1);
+  }
+  return remainder.first(d.size());
+}
+
+/// Whether to cut the divisor short. With a remainder to find, that takes one more transform.
+bool truncates(std::size_t qn, std::size_t dn, bool wants_remainder) {
+  return qn + 2 < dn && (!wants_remainder || 4 * qn < 3 * dn);
+}
+
+/// The top qn + 2 limbs of d are within B^-(qn + 1) of it, in proportion. So the quotient of the
+/// tops, with a limb of fraction, is within (-2, 1) of Bn/d.
+void divide_truncated(Limbs q, Limbs r, ConstLimbs n, ConstLimbs d, Computation& computation) {
+  const std::size_t qn = n.size() - d.size() + 1;
+  Computation::Frame frame(computation);
+  const Limbs estimate = frame.take(qn + 1);
+  divide(estimate, {}, n.last(2 * qn + 2), d.last(qn + 2), computation);
+  decrement_unless_zero(estimate);
+  const Limbs quotient = estimate.subspan(1);
+  if (!r.empty() || !is_certain(estimate[0])) {
+    const Limbs remainder = settle(quotient, n, Factor(d), frame.take(n.size() + 1), computation);
+    if (!r.empty()) std::ranges::copy(remainder, r.begin());
+  }
+  if (!q.empty()) std::ranges::copy(quotient, q.begin());
+}
+
+std::size_t block_for(std::size_t qn, std::size_t dn) {
+  return ceil_div(qn, std::max<std::size_t>(2, ceil_div(qn, dn + 1)));
+}
+
+}  // namespace
+
+Needs division_needs(std::size_t nn, std::size_t dn, const Crossovers& crossovers) {
+  const std::size_t qn = nn - dn + 1;
+  if (!leaves_gmp(qn, dn, crossovers)) return slice_needs(nn, dn);
+  const std::size_t block = block_for(qn, dn);
+  const Needs blocks = Needs{Barrett::inverse_limbs(block)}.around(
+      reciprocal_needs(block + 1).then(Barrett::needs(nn, dn, block)));
+  if (!truncates(qn, dn, false)) return blocks;
+  const Needs truncated = Needs{qn + 1}.around(
+      division_needs(2 * qn + 2, qn + 2, crossovers).then({nn + 1, nn + 1, nn}));
+  if (truncates(qn, dn, true)) return truncated;
+  Needs either = blocks.then(truncated);
+  either.work = blocks.work;
+  return either;
+}
+
+void divide(Limbs q, Limbs r, ConstLimbs n, ConstLimbs d, Computation& computation) {
+  const std::size_t qn = n.size() - d.size() + 1;
+  if (!leaves_gmp(qn, d.size(), computation.backend().crossovers)) {
+    return divide_in_slices(q, r, n, d, computation);
+  }
+  if (truncates(qn, d.size(), !r.empty())) return divide_truncated(q, r, n, d, computation);
+  const std::size_t block = block_for(qn, d.size());
+  Computation::Frame frame(computation);
+  const Limbs inverse = frame.take(Barrett::inverse_limbs(block));
+  reciprocal(inverse, d, computation);
+  const bool one_remainder = r.empty() && qn <= 2 * block;
+  Barrett(d, inverse, Keep::scratch, one_remainder ? Keep::nowhere : Keep::scratch, computation)
+      .divide(q, r, n, computation);
+}
+
+Needs Barrett::needs(std::size_t nn, std::size_t dn, std::size_t block) {
+  const std::size_t qn = nn - dn + 1;
+  const std::size_t rooms = qn > block ? 2 * (2 * block + dn) : qn + dn;
+  const std::size_t reduced = block > dn + 1 ? block : 0;
+  return {2 * block + 5 + rooms + reduced, block + std::max(block + 5, dn),
+          3 * qn + ceil_div(qn, block) * dn};
+}
+
+Barrett::Barrett(ConstLimbs d, ConstLimbs inverse, Keep keep_inverse, Keep keep_divisor,
+                 Computation& computation)
+    : block_(inverse.size() - inverse_limbs(0)),
+      inverse_(inverse, block_ + 2, Part::limbs(inverse.size()), keep_inverse, computation),
+      divisor_(d, block_, Part::residue(d.size() + 1), keep_divisor, computation) {}
+
+void Barrett::divide(Limbs q, Limbs r, ConstLimbs n, Computation& computation) const {
+  const std::size_t dn = divisor_.limbs().size();
+  const std::size_t qn = n.size() - dn + 1;
+  std::size_t count = (qn - 1) % block_ + 1;
+  std::size_t at = qn - count;
+
+  // Each remainder is written above room for the next limbs of n; two such places take turns.
+  const std::size_t below = at == 0 ? 0 : block_;
+  Computation::Frame frame(computation);
+  const Limbs estimate_room = frame.take(2 * block_ + 5);
+  Limbs next = frame.take(below + std::min(qn, block_) + dn);
+  Limbs spare = frame.take(at == 0 ? 0 : next.size());
+
+  // y < d B^count
+  for (ConstLimbs y = n.subspan(at);; count = block_, at -= count) {
+    const Limbs estimate =
+        estimate_quotient(estimate_room, y.subspan(dn - 2), inverse_, computation);
+    const Limbs quotient = estimate.subspan(1, count);
+    if (at != 0 || !r.empty() || !is_certain(estimate[0])) {
+      const Limbs remainder = settle(quotient, y, divisor_, next.subspan(below), computation);
+      if (at == 0 && !r.empty()) std::ranges::copy(remainder, r.begin());
+    }
+    if (!q.empty()) std::ranges::copy(quotient, q.begin() + at);
+    if (at == 0) return;
+    std::ranges::copy(n.subspan(at - block_, block_), next.begin());
+    y = next.first(block_ + dn);
+    std::swap(next, spare);
+  }
+}
+
+std::size_t Reducer::inverse_limbs(std::size_t dn, const Crossovers& crossovers) {
+  const bool by_gmp = dn < std::max<std::size_t>(2, crossovers.prepared_division);
+  return by_gmp ? 0 : Barrett::inverse_limbs(dn + 1);
+}
+
+Needs Reducer::preparation_needs(std::size_t dn, const Crossovers& crossovers) {
+  if (inverse_limbs(dn, crossovers) == 0) return {};
+  return reciprocal_needs(dn + 2).then({.work = dn});
+}
+
+Needs Reducer::needs(std::size_t nn, std::size_t dn, const Crossovers& crossovers) {
+  return inverse_limbs(dn, crossovers) == 0 ? slice_needs(nn, dn) : Barrett::needs(nn, dn, dn + 1);
+}
+
+Reducer::Reducer(ConstLimbs d, Limbs inverse, Keep keep, Computation& computation) : d_(d) {
+  if (inverse.empty()) return;
+  reciprocal(inverse, d, computation);
+  barrett_.emplace(d, inverse, keep, keep, computation);
+}
+
+void Reducer::divide(Limbs q, Limbs r, ConstLimbs n, Computation& computation) const {
+  if (barrett_) return barrett_->divide(q, r, n, computation);
+  divide_in_slices(q, r, n, d_, computation);
+}
+
+}  // namespace nttmul::detail

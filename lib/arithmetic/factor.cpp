@@ -1,0 +1,115 @@
+#include "arithmetic/factor.hpp"
+
+#include "multiply/cyclic.hpp"
+#include "multiply/integer_sink.hpp"
+
+namespace nttmul::detail {
+namespace {
+
+std::optional<PartialShape> fit_for(std::size_t an, std::size_t bn, Part part, int transforms,
+                                    const Computation& computation) {
+  if (an == 0 || (needs_no_plan(an, bn) && !computation.forces_transform())) return std::nullopt;
+  return fit_partial(an, bn, part, transforms, computation.forces_transform(),
+                     computation.backend().tuning, machine_caches());
+}
+
+}  // namespace
+
+Factor::Factor(ConstLimbs b, std::size_t other_limbs, Part part, Keep keep,
+               Computation& computation)
+    : limbs_(b), other_limbs_(other_limbs) {
+  if (keep == Keep::nowhere) return;
+  const auto fit = fit_for(other_limbs, b.size(), part, 2, computation);
+  if (!fit) return;
+  // Like a square, a product by it has no second operand to transform.
+  Plan plan = plan_whole(fit->shape, computation.context().problem(other_limbs, b.size(), true),
+                         fit->period);
+  const std::size_t bytes = round_up(residue_words(fit->shape) * sizeof(Word), page_bytes);
+  if (!computation.can_keep(bytes, plan.total_bytes)) return;
+
+  Workspace& workspace = computation.workspace();
+  if (keep == Keep::apart) own_ = Mapping(bytes);
+  Word* const words =
+      keep == Keep::apart ? own_.words() : workspace.scratch(bytes + plan.scratch_bytes);
+  plan.scratch_bytes = 0;
+  computation.step(b.size() / 2,
+                   [&](const Context& context) { transform_operand(words, b, plan, context); });
+  fit_ = fit;
+  if (keep == Keep::apart) {
+    computation.count_kept(bytes);
+  } else {
+    holder_ = &workspace;
+    offset_ = workspace.held_bytes();
+    workspace.hold(offset_ + bytes);
+  }
+}
+
+Factor::~Factor() {
+  if (holder_ != nullptr) holder_->hold(offset_);
+}
+
+Limbs Factor::multiply(Limbs room, ConstLimbs a, Part part, Computation& computation) const {
+  const Limbs product = room.first(a.size() + limbs_.size());
+  const bool prepared = fit_ && a.size() <= other_limbs_ && 8 * a.size() >= other_limbs_ &&
+                        part.period(a.size(), limbs_.size()) <= fit_->period;
+  const auto fit =
+      prepared ? fit_
+               : fit_for(a.size(), limbs_.size(), part, same(a, limbs_) ? 2 : 3, computation);
+  const auto written =
+      fit ? transform(product, a, part, *fit, prepared, computation) : std::nullopt;
+  if (!written) computation.multiply(product, a, limbs_);
+  if (part.wraps) return written.value_or(product);
+  return product.first(std::min(part.high, product.size())).subspan(part.low);
+}
+
+std::optional<Limbs> Factor::transform(Limbs product, ConstLimbs a, Part part,
+                                       const PartialShape& fit, bool prepared,
+                                       Computation& computation) const {
+  const Limbs r = product.first(std::min(product.size(), fit.period));
+  const Context limits = computation.context();
+  Plan plan = plan_whole(
+      fit.shape, limits.problem(a.size(), limbs_.size(), prepared || same(a, limbs_)), r.size());
+  if (!limits.allows(plan.total_bytes)) return std::nullopt;
+  if (!part.wraps) {
+    plan.window_begin = part.low;
+    plan.window_end = std::min(part.high, r.size());
+  }
+
+  Computation::Frame frame(computation);
+  if (a.size() > r.size()) {
+    const Limbs reduced = frame.take(r.size());
+    fold(reduced, a);
+    a = reduced;
+  }
+  computation.step(product.size(), [&](const Context& context) {
+    if (!prepared) return multiply_by_plan(r, a, limbs_, plan, context);
+    computation.workspace().scratch(plan.scratch_bytes);  // first, as it may move what is held
+    Word* const words =
+        holder_ == nullptr ? own_.words() : holder_->held() + offset_ / sizeof(Word);
+    multiply_transformed(r, a, words, plan, context);
+  });
+  return r;
+}
+
+Limbs Factor::subtract_from(ConstLimbs x, std::size_t size, Limbs room, ConstLimbs a,
+                            Computation& computation) const {
+  const Limbs residue = multiply(room, a, Part::residue(size), computation);
+  const Limbs difference = room.first(size);
+  const std::size_t m = residue.size();
+  if (m == a.size() + limbs_.size() || x.size() < m) {
+    // Nothing has wrapped around, as the product is at most x. Its low limbs decide.
+    const ConstLimbs low = x.first(std::min(size, x.size()));
+    mpn_sub(room.data(), low.data(), std::ssize(low), room.data(),
+            static_cast<mp_size_t>(std::min(m, low.size())));
+    std::ranges::fill(difference.subspan(low.size()), 0);
+    return difference;
+  }
+  subtract(residue, mpn_sub_n(residue.data(), x.data(), residue.data(), std::ssize(residue)));
+  for (std::size_t at = m; at < x.size(); at += m) {
+    add_cyclic(residue, x.subspan(at, std::min(m, x.size() - at)));
+  }
+  if (difference.back() == ~Word{0}) std::ranges::fill(difference, 0);  // B^m - 1 stands for zero
+  return difference;
+}
+
+}  // namespace nttmul::detail

@@ -1,0 +1,155 @@
+// The terms go in groups, longest first. A group is added up in the transform domain, so that it
+// takes one inverse transform and one CRT. A term joins it if that costs less than its own product.
+//
+// The CRT has no negative coefficients. So a term of the other sign than its group's takes the
+// complement of b, of bn limbs: -ab = a (B^bn - 1 - b) - a B^bn + a. The sum is kept in two's
+// complement.
+#include "arithmetic/product_sum.hpp"
+
+#include <array>
+
+#include "plan/partial.hpp"
+
+namespace nttmul::detail {
+namespace {
+
+/// Beyond these a group gains little, and its coefficients and its copies grow.
+constexpr std::size_t max_group = 32;
+constexpr std::size_t max_complements = 2;
+
+bool is_transformed(const SignedProduct& term, const Context& context) {
+  return context.force_transform ||
+         prefers_transform(term.a.size(), term.b.size(), false, context.backend.tuning);
+}
+
+struct Group {
+  std::span<const SignedProduct> terms;
+  Plan plan{};  ///< of two terms or more
+};
+
+/// Moves the next group to the front.
+Group next_group(std::span<SignedProduct> terms, const Context& context) {
+  Group group{terms.first(1)};
+  const SignedProduct& first = terms[0];
+  if (!is_transformed(first, context)) return group;
+  const auto cost_alone = [&](const SignedProduct& term) {
+    return plan_for(term.a.size(), term.b.size(), same(term.a, term.b), context).cost;
+  };
+  group.plan.cost = cost_alone(first);
+  SumProblem sum{first.limbs(), first.b.size(), 1, same(first.a, first.b) ? 1U : 0U};
+  std::size_t complements = 0;
+  for (std::size_t i = 1; i < std::min(terms.size(), max_group); ++i) {
+    const SignedProduct& term = terms[i];
+    const bool opposite = term.negative != first.negative;
+    if (!is_transformed(term, context) || (opposite && complements == max_complements)) continue;
+    const SumProblem larger{std::max(sum.limbs, term.limbs()), sum.short_limbs + term.b.size(),
+                            sum.count + 1,
+                            sum.squares + (same(term.a, term.b) && !opposite ? 1 : 0)};
+    const auto plan = plan_sum(larger, context.threads(), context.memory_limit(),
+                               context.backend.tuning, machine_caches());
+    if (!plan || !context.allows(plan->total_bytes)) continue;
+    if (plan->cost >= group.plan.cost + cost_alone(term) && !context.force_transform) continue;
+    std::swap(terms[sum.count], terms[i]);
+    sum = larger;
+    complements += opposite ? 1 : 0;
+    group = {terms.first(sum.count), *plan};
+  }
+  return group;
+}
+
+/// r = the group's sum, with its first term taken as positive, modulo B^r.size().
+void add_up(Limbs r, const Group& group, Computation& computation) {
+  const SignedProduct& first = group.terms[0];
+  if (group.terms.size() == 1) {
+    computation.multiply(r.first(first.limbs()), first.a, first.b);
+    return assign(r, r.first(first.limbs()));
+  }
+  Computation::Frame frame(computation);
+  std::array<Factors, max_group> factors;
+  std::size_t count = 0;
+  std::size_t limbs = 0;
+  std::size_t work = 0;
+  for (const SignedProduct& term : group.terms) {
+    factors[count++] = {term.a, term.b};
+    limbs = std::max(limbs, term.limbs() + 1);
+    work += term.limbs();
+    if (term.negative == first.negative) continue;
+    const Limbs complement = frame.take(term.b.size());
+    mpn_com(complement.data(), term.b.data(), std::ssize(complement));
+    factors[count - 1].b = complement;
+  }
+  computation.step(work, [&](const Context& context) {
+    sum_by_plan(r.first(limbs), std::span(factors).first(count), group.plan, context);
+  });
+  assign(r, r.first(limbs));
+  for (const SignedProduct& term : group.terms) {
+    if (term.negative == first.negative) continue;
+    add(r, term.a);
+    subtract(r.subspan(term.b.size()), term.a);
+  }
+}
+
+/// r += x, which is in two's complement, or r -= x.
+void accumulate(Limbs r, ConstLimbs x, bool subtracts) {
+  const bool negative = x.back() >> 63 != 0;
+  const Word carry = subtracts ? mpn_sub_n(r.data(), r.data(), x.data(), std::ssize(x))
+                               : mpn_add_n(r.data(), r.data(), x.data(), std::ssize(x));
+  const Limbs above = r.subspan(x.size());
+  if (above.empty() || (carry != 0) == negative) return;
+  if (subtracts == negative) {
+    add(above, 1);
+  } else {
+    subtract(above, 1);
+  }
+}
+
+/// r = |r|, and whether it was negative.
+bool take_sign(Limbs r) {
+  const bool negative = r.back() >> 63 != 0;
+  if (negative) mpn_neg(r.data(), r.data(), std::ssize(r));
+  return negative;
+}
+
+}  // namespace
+
+bool sum_short_products(Limbs r, std::span<const SignedProduct> terms, const Backend& backend) {
+  const auto multiply = [&](Word* to, const SignedProduct& term) {
+    multiply_basecase(to, term.a.data(), term.a.size(), term.b.data(), term.b.size(), backend);
+    return Limbs(to, term.limbs());
+  };
+  assign(r, multiply(r.data(), terms[0]));
+  std::array<Word, short_sum_limbs> room;  // NOLINT(*-member-init)
+  for (const SignedProduct& term : terms.subspan(1)) {
+    const ConstLimbs product = multiply(room.data(), term);
+    static_cast<void>(term.negative == terms[0].negative ? add(r, product) : subtract(r, product));
+  }
+  return take_sign(r) != terms[0].negative;
+}
+
+bool sum_products(Limbs r, std::span<SignedProduct> terms, const Context& context) {
+  std::ranges::sort(terms, std::greater{}, &SignedProduct::limbs);
+  std::size_t work = 0;
+  for (const SignedProduct& term : terms) work += term.limbs();
+  Computation computation(context, {r.size() + max_complements * (r.size() / 2), r.size(), work},
+                          terms.size_bytes());
+
+  // r holds the sum with the first term taken as positive.
+  const bool flipped = terms[0].negative;
+  for (auto rest = terms; !rest.empty();) {
+    const Group group = next_group(rest, computation.context());
+    if (rest.size() == terms.size()) {
+      add_up(r, group, computation);
+    } else {
+      Computation::Frame frame(computation);
+      const Limbs sum =
+          frame.take(std::ranges::max(group.terms, {}, &SignedProduct::limbs).limbs() + 1);
+      add_up(sum, group, computation);
+      accumulate(r, sum, rest[0].negative != flipped);
+    }
+    rest = rest.subspan(group.terms.size());
+  }
+  computation.finish();
+  return take_sign(r) != flipped;
+}
+
+}  // namespace nttmul::detail

@@ -1,0 +1,58 @@
+#include "plan/partial.hpp"
+
+#include <algorithm>
+
+namespace nttmul::detail {
+
+std::optional<PartialShape> fit_partial(std::size_t an, std::size_t bn, Part part, int transforms,
+                                        bool force_transform, const Tuning& tuning,
+                                        const Caches& caches) {
+  const std::size_t period = part.period(an, bn);
+  const auto [shorter, longer] = std::minmax(an, bn);
+  // The work that the transform saves lowers its crossover in proportion.
+  const auto scaled = [&](std::size_t n) {
+    return n * (32 * (an + bn) / period) / (8 + 8 * transforms);
+  };
+  if (!force_transform && !prefers_transform(scaled(longer), scaled(shorter), false, tuning)) {
+    return std::nullopt;
+  }
+
+  std::optional<PartialShape> best;
+  const auto offer = [&](const Shape& shape, std::size_t limbs) {
+    const std::size_t cost = cost_of(shape, transforms, tuning, caches);
+    if (!best || cost < best->cost) best = {shape, limbs, cost};
+  };
+  for (int count = min_integer_primes; count <= max_primes; ++count) {
+    if (const auto shape = fit_product(longer, shorter, count)) offer(*shape, an + bn);
+    if (period == an + bn) continue;
+    if (const auto shape = fit_wrapped(period, shorter, count)) {
+      offer(*shape, shape->coefficients() / 64 * shape->bits);
+    }
+  }
+  if (best && !force_transform && longer >= 4 * shorter) {
+    const Plan plain = plan_product({longer, shorter}, tuning, caches);
+    if (plain.method == Method::streamed && plain.cost < best->cost) return std::nullopt;
+  }
+  return best;
+}
+
+std::optional<Plan> plan_sum(const SumProblem& sum, unsigned threads, std::size_t memory_limit,
+                             const Tuning& tuning, const Caches& caches) {
+  std::optional<Plan> best;
+  for (int count = min_integer_primes; count <= max_primes; ++count) {
+    const auto shape = fit_sum(sum.limbs, sum.short_limbs, sum.count, count);
+    if (!shape) continue;
+    const int transforms = static_cast<int>(2 * sum.count - sum.squares + 1);
+    const std::size_t cost = cost_of(*shape, transforms, tuning, caches);
+    if (!best || cost < best->cost) best = {.method = Method::whole, .shape = *shape, .cost = cost};
+  }
+  if (!best) return best;
+  const Shape& shape = best->shape;
+  best->threads = useful_threads(threads, sum.limbs);
+  best->b_in_result = shape.bytes() + block_bytes <= sum.limbs * sizeof(Word);
+  const std::size_t spares = (sum.count > 2 ? 2 : 1) + (best->b_in_result ? 0 : 1);
+  account(*best, residue_words(shape) + spares * shape.words(), memory_limit);
+  return best;
+}
+
+}  // namespace nttmul::detail

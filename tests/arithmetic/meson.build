@@ -1,0 +1,13 @@
+test_suites += {
+  'arithmetic': {
+    'sources': files(
+      'digits_test.cpp',
+      'division_test.cpp',
+      'factor_test.cpp',
+      'many_test.cpp',
+      'power_test.cpp',
+      'root_test.cpp',
+    ),
+    'dependencies': [test_engine_dep],
+  },
+}
