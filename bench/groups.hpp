@@ -30,6 +30,7 @@ inline void add_band(const std::string& kind, Band band,
 
 void add_product_groups();
 void add_variant_groups();
+void add_arithmetic_groups();
 void add_poly_groups();
 void add_resource_groups();
 void add_phase_groups();

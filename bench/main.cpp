@@ -18,6 +18,7 @@ int main(int argc, char** argv) try {
   benchmark::AddCustomContext("compiler", NTTMUL_COMPILER);
   add_product_groups();
   add_variant_groups();
+  add_arithmetic_groups();
 #ifdef NTTMUL_HAVE_NTL
   add_poly_groups();
 #endif

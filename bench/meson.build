@@ -15,6 +15,7 @@ harness_dep = declare_dependency(
     'harness/fresh.cpp',
     'harness/limits.cpp',
     'harness/operands.cpp',
+    'harness/operation.cpp',
     'harness/peer.cpp',
     'harness/race.cpp',
     'harness/settings.cpp',
@@ -25,6 +26,7 @@ harness_dep = declare_dependency(
 )
 
 bench_sources = files(
+  'arithmetic.cpp',
   'main.cpp',
   'phases.cpp',
   'products.cpp',
@@ -48,7 +50,14 @@ executable(
   dependencies: [harness_dep, ntl_dep],
 )
 
-executable('nttmul-tune', 'tune.cpp', dependencies: harness_dep)
+# With its own copy of the public functions, which then heed the crossovers that it tries.
+executable(
+  'nttmul-tune',
+  'tune.cpp',
+  'tune_arithmetic.cpp',
+  objects: nttmul_lib.extract_all_objects(recursive: false),
+  dependencies: harness_dep,
+)
 
 if accelerator_enabled and command_enabled
   gmp_program = executable('gmp-program', 'gmp_program.cpp', dependencies: gmpxx_dep)

@@ -1,8 +1,9 @@
 // Measures the crossovers and costs of each back end, and prints them as lib/plan/tuning.hpp has
 // them. Costs come first, because the crossovers depend on the plans that they choose.
+#include "tune.hpp"
+
 #include <cmath>
 #include <exception>
-#include <functional>
 #include <iostream>
 #include <string>
 
@@ -97,20 +98,6 @@ bool beats(const Backend& backend, const Tuning& tuning, const Tuning& rival, st
   return times.at("new") < times.at("old");
 }
 
-/// The least size from which `wins` holds for several steps of 4% in a row, or else `high`.
-std::size_t crossover(std::size_t low, std::size_t high,
-                      const std::function<bool(std::size_t)>& wins) {
-  constexpr int needed = 6;
-  std::size_t first = low;
-  int streak = 0;
-  for (std::size_t n = low; n < high && streak < needed;) {
-    streak = wins(n) ? streak + 1 : 0;
-    n += 1 + n / 25;
-    if (streak == 0) first = n;
-  }
-  return std::min(first, high);
-}
-
 void measure_crossovers(Backend& backend) {
   Tuning gmp = backend.tuning;
   gmp.schoolbook_short = gmp.schoolbook_area = gmp.schoolbook_square = never;
@@ -175,6 +162,7 @@ int main(int argc, char** argv) try {
     measure_costs(backend);
     measure_crossovers(backend);
     print(backend);
+    tune_arithmetic(backend);
   }
 } catch (const std::exception& error) {
   std::cerr << "nttmul-tune: " << error.what() << '\n';

@@ -1,4 +1,5 @@
-// One n x n product in a fresh process, where nothing is left over from earlier calls.
+// One n x n product, or another operation, in a fresh process, where nothing is left over from
+// earlier calls.
 #pragma once
 
 #include <cstddef>
@@ -13,6 +14,7 @@ struct FreshRun {
 };
 
 /// `who` is "nttmul", "gmp" or the description of a peer. The result is checked by residues.
+/// "nttmul:NAME" and "gmp:NAME" run that operation instead; its peak includes integer results.
 FreshRun run_fresh(const std::string& who, std::size_t n, const Options& options = {});
 
 /// `bytes` in multiples of the size of an n x n product.

@@ -21,9 +21,18 @@ class Race {
   /// for GMP, which keeps nothing between calls and takes seconds at large sizes.
   template <class Call>
   void add(std::string name, Call call, int least_turns = 3) {
-    const auto time_batch = [call](std::size_t calls) {
-      const Stopwatch watch;
+    const auto batch = [call](std::size_t calls) {
       for (std::size_t i = 0; i < calls; ++i) call();
+    };
+    add_batch(std::move(name), batch, least_turns);
+  }
+
+  /// The same for batch(calls), which makes so many calls.
+  template <class Batch>
+  void add_batch(std::string name, Batch batch, int least_turns = 3) {
+    const auto time_batch = [batch](std::size_t calls) {
+      const Stopwatch watch;
+      batch(calls);
       return watch.seconds();
     };
     contestants_.push_back({std::move(name), time_batch, least_turns});

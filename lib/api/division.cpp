@@ -62,8 +62,11 @@ void divide_integers(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d, const Red
 
   const std::size_t qn = nn - dn + 1;
   if (reducer != nullptr && Reducer::inverse_limbs(dn, crossovers) == 0) reducer = nullptr;
-  const bool ours = (reducer != nullptr || leaves_gmp(qn, dn, crossovers)) &&
-                    (qn >= crossovers.quotient || gmp_division_limbs(nn, dn) != 0);
+  const bool ours =
+      qn >= crossovers.short_quotient &&
+      (reducer != nullptr ||
+       (leaves_gmp(qn, dn, crossovers) &&
+        (r != nullptr || qn > 2 * dn || std::min(qn, dn) >= crossovers.quotient_alone)));
   if (!ours && gmp_may_serve(context, gmp_division_limbs(nn, dn))) {
     if (q != nullptr) reserve(q, qn);
     if (r != nullptr) reserve(r, dn);
@@ -71,15 +74,25 @@ void divide_integers(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d, const Red
   }
 
   mpz_class unwanted;
-  MpzResult quotient(q != nullptr ? q : unwanted.get_mpz_t(), q != nullptr ? qn : 0, true);
-  MpzResult remainder(r != nullptr ? r : unwanted.get_mpz_t(), r != nullptr ? dn : 0, true);
-  Computation computation(context, reducer != nullptr ? Reducer::needs(nn, dn, crossovers)
-                                                      : division_needs(nn, dn, crossovers));
+  const auto result_in = [&](mpz_ptr x, std::size_t limbs) -> MpzResult {
+    if (x == nullptr) return {unwanted.get_mpz_t(), 0, false};
+    return {x, limbs, is_in_use(x, options, {limbs_of(n), limbs_of(d)})};
+  };
+  MpzResult quotient = result_in(q, qn);
+  MpzResult remainder = result_in(r, dn);
+  // A quotient of several blocks is written between products, any of which may fail.
+  const bool staged = quotient.is_in_place() && (reducer == nullptr || qn > dn + 1);
+  const Needs needs =
+      reducer != nullptr ? Reducer::needs(nn, dn, crossovers) : division_needs(nn, dn, crossovers);
+  Computation computation(context, Needs{staged ? qn : 0}.around(needs));
+  Computation::Frame frame(computation);
+  const Limbs blocks = staged ? frame.take(qn) : quotient.limbs();
   if (reducer != nullptr) {
-    reducer->divide(quotient.limbs(), remainder.limbs(), limbs_of(n), computation);
+    reducer->divide(blocks, remainder.limbs(), limbs_of(n), computation);
   } else {
-    divide(quotient.limbs(), remainder.limbs(), limbs_of(n), limbs_of(d), computation);
+    divide(blocks, remainder.limbs(), limbs_of(n), limbs_of(d), computation);
   }
+  assign(quotient.limbs(), blocks);
   computation.finish();
   const bool negative = mpz_sgn(n) < 0;
   quotient.commit(negative != (mpz_sgn(d) < 0));

@@ -28,10 +28,7 @@ __attribute__((noinline)) void multiply_mpz(mpz_ptr r, mpz_srcptr a, mpz_srcptr 
   const bool zero = mpz_sgn(a) == 0 || mpz_sgn(b) == 0;
   const ConstLimbs x = zero ? ConstLimbs{} : detail::limbs_of(a);
   const ConstLimbs y = zero ? ConstLimbs{} : detail::limbs_of(b);
-  const ConstLimbs old{r->_mp_d, static_cast<std::size_t>(r->_mp_alloc)};
-  detail::MpzResult result(
-      r, x.size() + y.size(),
-      detail::overlap(old, x) || detail::overlap(old, y) || detail::has_callbacks(options));
+  detail::MpzResult result(r, x.size() + y.size(), detail::is_in_use(r, options, {x, y}));
   detail::with_context(options,
                        [&](const Context& context) { multiply(result.limbs(), x, y, context); });
   result.commit(mpz_sgn(a) != mpz_sgn(b));

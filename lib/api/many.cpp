@@ -26,14 +26,16 @@ void multiply_integers(mpz_ptr r, std::span<const Integer> factors, const Option
   check_pointer(r, "the result");
   ProductTree tree(factors.size());
   int sign = 1;
+  bool in_use = has_callbacks(options);
   for (const Integer& factor : factors) {
     const mpz_srcptr x = pointer_to(factor);
     check_pointer(x, "a factor");
     sign *= mpz_sgn(x);
+    in_use = in_use || is_in_use(r, nullptr, {limbs_of(x)});
     if (sign != 0) tree.add(limbs_of(x));
   }
   if (sign == 0) return set_zero(r, options);
-  MpzResult result(r, tree.limbs(), true);
+  MpzResult result(r, tree.limbs(), in_use);
   tree.multiply(result.limbs(), {active_backend(), options});
   result.commit(sign < 0);
 }
@@ -66,7 +68,8 @@ void add_products(mpz_ptr r, std::span<const Term> terms, const Options* options
     std::ranges::copy(sum, result.limbs().begin());
     return result.commit(negative);
   }
-  MpzResult result(r, limbs, true);
+  const auto is_operand = [&](const SignedProduct& x) { return is_in_use(r, options, {x.a, x.b}); };
+  MpzResult result(r, limbs, std::ranges::any_of(products.first(count), is_operand));
   result.commit(sum_products(result.limbs(), products.first(count), context));
 }
 

@@ -5,8 +5,9 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <initializer_list>
 
-#include "multiply/context.hpp"
+#include "api/checks.hpp"
 
 namespace nttmul::detail {
 
@@ -30,6 +31,9 @@ class MpzResult {
 
   [[nodiscard]] Limbs limbs() const { return limbs_; }
 
+  /// Whether those are r's own, which nothing may write while the call can still fail.
+  [[nodiscard]] bool is_in_place() const { return owned_ == nullptr && !limbs_.empty(); }
+
   /// The value is the first `used` limbs, or all of them.
   void commit(bool negative, std::size_t used = never) {
     auto size = static_cast<int>(std::min(used, limbs_.size()));
@@ -50,6 +54,15 @@ class MpzResult {
   Word* owned_ = nullptr;  // the new limbs, and after the commit the old ones
   int owned_size_ = 0;
 };
+
+/// Whether r's old limbs must survive the work: if a callback may stop it, or an operand lies
+/// there.
+inline bool is_in_use(mpz_srcptr r, const Options* options,
+                      std::initializer_list<ConstLimbs> operands) {
+  const ConstLimbs old{r->_mp_d, static_cast<std::size_t>(r->_mp_alloc)};
+  return has_callbacks(options) ||
+         std::ranges::any_of(operands, [&](ConstLimbs x) { return overlap(old, x); });
+}
 
 inline bool has_room(mpz_srcptr x, std::size_t limbs) {
   return limbs <= static_cast<std::size_t>(x->_mp_alloc);

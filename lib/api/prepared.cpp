@@ -48,9 +48,7 @@ void Prepared::mul(mpz_ptr r, mpz_srcptr a, const Options& options) const {
   detail::check_pointer(r, "the result");
   detail::check_pointer(a, "the operand");
   const ConstLimbs x = detail::limbs_of(a);
-  const ConstLimbs old{r->_mp_d, static_cast<std::size_t>(r->_mp_alloc)};
-  detail::MpzResult result(r, x.size() + size(),
-                           detail::overlap(old, x) || detail::has_callbacks(&options));
+  detail::MpzResult result(r, x.size() + size(), detail::is_in_use(r, &options, {x}));
   mul(result.limbs(), x, options);
   result.commit((mpz_sgn(a) < 0) != state_->negative);
 }

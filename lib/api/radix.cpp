@@ -125,7 +125,7 @@ void read_integer(mpz_ptr r, std::string_view text, int base, const Options* opt
       return result.commit(numeral.negative);
     }
   }
-  MpzResult result(r, limbs, true);
+  MpzResult result(r, limbs, has_callbacks(options));
   if (!from_digits(result.limbs(), numeral.digits, radix, context)) {
     const auto* const bad = std::ranges::find_if_not(
         numeral.digits, [&](char c) { return radix.is_digit(c) || is_space(c); });

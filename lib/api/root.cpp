@@ -33,17 +33,19 @@ void root_of_integer(mpz_ptr s, mpz_ptr r, mpz_srcptr a, const Options* options)
   if (mpz_sgn(a) < 0) throw Error(NTTMUL_ERROR_DOMAIN, "square root of a negative number");
   const Context context{active_backend(), options};
   const std::size_t n = ceil_div(mpz_size(a), 2);
-  if (n < context.backend.crossovers.square_root && gmp_may_serve(context, gmp_root_limbs(n))) {
+  const Crossovers& crossovers = context.backend.crossovers;
+  if (n < (r != nullptr ? crossovers.square_root : crossovers.root_alone) &&
+      gmp_may_serve(context, gmp_root_limbs(n))) {
     reserve(s, n);
     if (r != nullptr) reserve(r, mpz_size(a));
     return call_gmp(s, r, a);
   }
 
   mpz_class unwanted;
-  MpzResult root(s, n, true);
+  MpzResult root(s, n, has_callbacks(options));
   MpzResult remainder(r != nullptr ? r : unwanted.get_mpz_t(), r != nullptr && n != 0 ? n + 1 : 0,
-                      true);
-  Computation computation(context, root_needs(n, context.backend.crossovers));
+                      has_callbacks(options));
+  Computation computation(context, root_needs(n, crossovers));
   if (n != 0) square_root(root.limbs(), remainder.limbs(), limbs_of(a), computation);
   computation.finish();
   root.commit(false);

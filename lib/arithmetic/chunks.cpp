@@ -23,50 +23,59 @@ constexpr std::array<Byte, 256> values_of(std::string_view alphabet) {
 constexpr auto either_case_values = values_of(small_letters);
 constexpr auto exact_case_values = values_of(all_letters);
 
-// Decimal digits go eight at a time, as the bytes of one word, the first digit lowest.
-static_assert(std::endian::native == std::endian::little);
-constexpr Word each_byte = 0x0101010101010101;
-constexpr Word ten_to_8 = 100'000'000;
 constexpr std::size_t decimal_digits = 19;
+constexpr Word ten_to_8 = 100'000'000;
 
-/// Splits x < 10^8 into two fields of four digits, four of two, and eight of one. The quotients
-/// 5243 / 2^19 and 103 / 2^10 are exact below 10^4 and 10^2.
-Word spread(Word x) {
-  const Word high = x / 10'000;
-  const Word fours = high | (x - high * 10'000) << 32;
-  const Word hundreds = fours * 5243 >> 19 & 0x0000007f0000007f;
-  const Word twos = hundreds | (fours - hundreds * 100) << 16;
-  const Word tens = twos * 103 >> 10 & 0x000f000f000f000f;
-  return (tens | (twos - tens * 10) << 8) + '0' * each_byte;
+constexpr auto four_digits = [] {
+  std::array<std::array<char, 4>, 10'000> table{};
+  for (int i = 0; i < 10'000; ++i) {
+    table[i] = {static_cast<char>('0' + i / 1000), static_cast<char>('0' + i / 100 % 10),
+                static_cast<char>('0' + i / 10 % 10), static_cast<char>('0' + i % 10)};
+  }
+  return table;
+}();
+
+void write_decimal(char* out, ConstLimbs chunks) {
+  const auto write_eight = [](char* to, std::uint32_t x) {
+    std::memcpy(to, four_digits[x / 10'000].data(), 4);
+    std::memcpy(to + 4, four_digits[x % 10'000].data(), 4);
+  };
+  for (const Word chunk : chunks) {
+    const Word high = chunk / ten_to_8;
+    std::memcpy(out, &four_digits[high / ten_to_8][1], 3);
+    write_eight(out + 3, high % ten_to_8);
+    write_eight(out + 11, chunk % ten_to_8);
+    out += decimal_digits;
+  }
 }
 
-/// The reverse, from bytes of 0 to 9.
+constexpr Word each_byte = 0x0101010101010101;
+
+/// Eight bytes from 0 to 9, the most significant lowest -> their number: in pairs, then in fours.
 Word gather(Word digits) {
   const Word twos = (digits * (10 << 8 | 1) >> 8) & 0x00ff00ff00ff00ff;
   const Word fours = (twos * (100 << 16 | 1) >> 16) & 0x0000ffff0000ffff;
   return fours * (Word{10'000} << 32 | 1) >> 32;
 }
 
-void write_decimal(char* out, Word chunk) {
-  const Word high = chunk / ten_to_8;
-  const auto top = static_cast<unsigned>(high / ten_to_8);
-  const std::array<Word, 2> rest{spread(high - top * ten_to_8), spread(chunk - high * ten_to_8)};
-  out[0] = static_cast<char>('0' + top / 100);
-  out[1] = static_cast<char>('0' + top / 10 - top / 100 * 10);
-  out[2] = static_cast<char>('0' + top % 10);
-  std::memcpy(out + 3, rest.data(), sizeof rest);
-}
-
-/// Sets a high bit in some byte of `faults` if any character is not a digit.
-Word read_decimal(const char* text, Word& faults) {
-  const auto eight = [&](std::size_t at) {
+/// Whole chunks, backwards from `end`. The result has a high bit in some byte if any character is
+/// not a digit.
+Word read_decimal(Limbs chunks, const char* end) {
+  static_assert(std::endian::native == std::endian::little);
+  Word faults = 0;
+  const auto eight = [&](const char* text) {
     Word bytes = 0;
-    std::memcpy(&bytes, text + at, sizeof bytes);
+    std::memcpy(&bytes, text, sizeof bytes);
     bytes ^= '0' * each_byte;
     faults |= bytes | (bytes + (0x80 - 10) * each_byte);
     return bytes;
   };
-  return (gather(eight(0) << 40) * ten_to_8 + gather(eight(3))) * ten_to_8 + gather(eight(11));
+  for (Word& chunk : chunks) {
+    end -= decimal_digits;
+    const Word high = gather(eight(end) << 40) * ten_to_8 + gather(eight(end + 3));
+    chunk = high * ten_to_8 + gather(eight(end + 11));
+  }
+  return faults;
 }
 
 }  // namespace
@@ -82,12 +91,8 @@ Radix::Radix(int base, bool capitals)
 }
 
 void Radix::write(char* out, ConstLimbs chunks) const {
+  if (base_ == 10) return write_decimal(out, chunks);
   for (const Word chunk : chunks) {
-    if (base_ == 10) {
-      write_decimal(out, chunk);
-      out += decimal_digits;
-      continue;
-    }
     // Rounded up by less than 1 / chunk_base, the fraction still begins with the same digits.
     auto fraction = static_cast<Word>(((DoubleWord{chunk} << 64) + chunk_base_ - 1) / chunk_base_);
     for (std::size_t i = chunk_digits_; i != 0; --i) {
@@ -99,14 +104,12 @@ void Radix::write(char* out, ConstLimbs chunks) const {
 }
 
 bool Radix::read(Limbs chunks, std::string_view text) const {
-  Word faults = 0;
-  for (Word& chunk : chunks) {
+  const std::size_t fast = base_ == 10 ? std::min(chunks.size(), text.size() / decimal_digits) : 0;
+  Word faults = read_decimal(chunks.first(fast), text.data() + text.size());
+  text.remove_suffix(fast * decimal_digits);
+  for (Word& chunk : chunks.subspan(fast)) {
     const std::string_view digits = text.substr(text.size() - std::min(text.size(), chunk_digits_));
     text.remove_suffix(digits.size());
-    if (base_ == 10 && digits.size() == decimal_digits) {
-      chunk = read_decimal(digits.data(), faults);
-      continue;
-    }
     Word sum = 0;
     for (const char c : digits) {
       sum = sum * base_ + value(c);

@@ -42,7 +42,7 @@ void divide_in_slices(Limbs q, Limbs r, ConstLimbs n, ConstLimbs d, Computation&
 Limbs settle(Limbs quotient, ConstLimbs y, const Factor& divisor, Limbs room,
              Computation& computation) {
   const ConstLimbs d = divisor.limbs();
-  const Limbs remainder = divisor.subtract_from(y, d.size() + 1, room, quotient, computation);
+  const Limbs remainder = divisor.subtract_from(y, room, quotient, computation);
   if (!less(remainder, d)) {
     subtract(remainder, d);
     add(quotient, 1);
@@ -85,7 +85,7 @@ Needs division_needs(std::size_t nn, std::size_t dn, const Crossovers& crossover
       reciprocal_needs(block + 1).then(Barrett::needs(nn, dn, block)));
   if (!truncates(qn, dn, false)) return blocks;
   const Needs truncated = Needs{qn + 1}.around(
-      division_needs(2 * qn + 2, qn + 2, crossovers).then({nn + 1, nn + 1, nn}));
+      division_needs(2 * qn + 2, qn + 2, crossovers).then({2 * (nn + 1), nn + 1, nn}));
   if (truncates(qn, dn, true)) return truncated;
   Needs either = blocks.then(truncated);
   either.work = blocks.work;
@@ -110,8 +110,7 @@ void divide(Limbs q, Limbs r, ConstLimbs n, ConstLimbs d, Computation& computati
 Needs Barrett::needs(std::size_t nn, std::size_t dn, std::size_t block) {
   const std::size_t qn = nn - dn + 1;
   const std::size_t rooms = qn > block ? 2 * (2 * block + dn) : qn + dn;
-  const std::size_t reduced = block > dn + 1 ? block : 0;
-  return {2 * block + 5 + rooms + reduced, block + std::max(block + 5, dn),
+  return {2 * block + 5 + rooms + block + dn, block + std::max(block + 5, dn),
           3 * qn + ceil_div(qn, block) * dn};
 }
 

@@ -2,7 +2,8 @@
 //
 // Throughout, d has dn limbs, the last not zero, and n has nn >= dn. The quotient q has
 // nn - dn + 1 limbs and the remainder r has dn; either may be empty, if it is not wanted. Neither
-// overlaps an operand.
+// overlaps an operand. The remainder, and the last block of the quotient, are written after
+// anything that can fail.
 #pragma once
 
 #include "arithmetic/reciprocal.hpp"

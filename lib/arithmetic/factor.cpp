@@ -13,6 +13,22 @@ std::optional<PartialShape> fit_for(std::size_t an, std::size_t bn, Part part, i
                      computation.backend().tuning, machine_caches());
 }
 
+/// x, or a shorter number that is congruent to it modulo B^m - 1.
+ConstLimbs folded(ConstLimbs x, std::size_t m, Computation::Frame& frame) {
+  if (x.size() <= m) return x;
+  const Limbs copy = frame.take(m);
+  fold(copy, x);
+  return copy;
+}
+
+/// r = x - r, modulo B^r.size(), where only the first `size` limbs of r count.
+void subtract_low(Limbs r, std::size_t size, ConstLimbs x) {
+  x = x.first(std::min(r.size(), x.size()));
+  mpn_sub(r.data(), x.data(), std::ssize(x), r.data(),
+          static_cast<mp_size_t>(std::min(size, x.size())));
+  std::ranges::fill(r.subspan(x.size()), 0);
+}
+
 }  // namespace
 
 Factor::Factor(ConstLimbs b, std::size_t other_limbs, Part part, Keep keep,
@@ -32,6 +48,8 @@ Factor::Factor(ConstLimbs b, std::size_t other_limbs, Part part, Keep keep,
   Word* const words =
       keep == Keep::apart ? own_.words() : workspace.scratch(bytes + plan.scratch_bytes);
   plan.scratch_bytes = 0;
+  Computation::Frame frame(computation);
+  b = folded(b, fit->period, frame);
   computation.step(b.size() / 2,
                    [&](const Context& context) { transform_operand(words, b, plan, context); });
   fit_ = fit;
@@ -50,8 +68,9 @@ Factor::~Factor() {
 
 Limbs Factor::multiply(Limbs room, ConstLimbs a, Part part, Computation& computation) const {
   const Limbs product = room.first(a.size() + limbs_.size());
+  const std::size_t period = part.period(a.size(), limbs_.size());
   const bool prepared = fit_ && a.size() <= other_limbs_ && 8 * a.size() >= other_limbs_ &&
-                        part.period(a.size(), limbs_.size()) <= fit_->period;
+                        fit_->period >= (part.wraps ? shortest_residue(period) : period);
   const auto fit =
       prepared ? fit_
                : fit_for(a.size(), limbs_.size(), part, same(a, limbs_) ? 2 : 3, computation);
@@ -76,37 +95,46 @@ std::optional<Limbs> Factor::transform(Limbs product, ConstLimbs a, Part part,
   }
 
   Computation::Frame frame(computation);
-  if (a.size() > r.size()) {
-    const Limbs reduced = frame.take(r.size());
-    fold(reduced, a);
-    a = reduced;
-  }
+  const ConstLimbs x = folded(a, r.size(), frame);
+  const ConstLimbs y = prepared || same(a, limbs_) ? x : folded(limbs_, r.size(), frame);
   computation.step(product.size(), [&](const Context& context) {
-    if (!prepared) return multiply_by_plan(r, a, limbs_, plan, context);
+    if (!prepared) return multiply_by_plan(r, x, y, plan, context);
     computation.workspace().scratch(plan.scratch_bytes);  // first, as it may move what is held
     Word* const words =
         holder_ == nullptr ? own_.words() : holder_->held() + offset_ / sizeof(Word);
-    multiply_transformed(r, a, words, plan, context);
+    multiply_transformed(r, x, words, plan, context);
   });
   return r;
 }
 
-Limbs Factor::subtract_from(ConstLimbs x, std::size_t size, Limbs room, ConstLimbs a,
+Limbs Factor::subtract_from(ConstLimbs x, Limbs room, ConstLimbs a,
                             Computation& computation) const {
+  const std::size_t size = limbs_.size() + 1;
   const Limbs residue = multiply(room, a, Part::residue(size), computation);
   const Limbs difference = room.first(size);
   const std::size_t m = residue.size();
   if (m == a.size() + limbs_.size() || x.size() < m) {
     // Nothing has wrapped around, as the product is at most x. Its low limbs decide.
-    const ConstLimbs low = x.first(std::min(size, x.size()));
-    mpn_sub(room.data(), low.data(), std::ssize(low), room.data(),
-            static_cast<mp_size_t>(std::min(m, low.size())));
-    std::ranges::fill(difference.subspan(low.size()), 0);
+    subtract_low(difference, m, x);
     return difference;
   }
   subtract(residue, mpn_sub_n(residue.data(), x.data(), residue.data(), std::ssize(residue)));
   for (std::size_t at = m; at < x.size(); at += m) {
     add_cyclic(residue, x.subspan(at, std::min(m, x.size() - at)));
+  }
+  if (m < size) {
+    // The difference is the residue plus t (B^m - 1), and its low limbs give t.
+    const std::size_t count = size - m;
+    const ConstLimbs u = a.first(std::min(count, a.size()));
+    const ConstLimbs v = limbs_.first(count);
+    Computation::Frame frame(computation);
+    const Limbs low = frame.take(u.size() + v.size());
+    computation.multiply(low, u, v);
+    subtract_low(low.first(count), count, x);
+    const Limbs t = difference.subspan(m);
+    mpn_sub_n(t.data(), residue.data(), low.data(), std::ssize(t));
+    std::ranges::copy(t, low.begin());
+    subtract(difference, low.first(count));
   }
   if (difference.back() == ~Word{0}) std::ranges::fill(difference, 0);  // B^m - 1 stands for zero
   return difference;

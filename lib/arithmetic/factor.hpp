@@ -35,10 +35,9 @@ class Factor {
   /// as long as its modulus, or else is the whole product.
   Limbs multiply(Limbs room, ConstLimbs a, Part part, Computation& computation) const;
 
-  /// x - a * b, as the first `size` limbs of `room`, if it is known not to be negative and to have
-  /// that many limbs, the last of them small. The room holds both that and the whole product.
-  Limbs subtract_from(ConstLimbs x, std::size_t size, Limbs room, ConstLimbs a,
-                      Computation& computation) const;
+  /// x - a * b, as the first limbs of `room`, if it is known not to be negative and to have one
+  /// limb more than b, and that limb small. It takes temporaries as long as a and b together.
+  Limbs subtract_from(ConstLimbs x, Limbs room, ConstLimbs a, Computation& computation) const;
 
  private:
   /// The limbs written, or none if the memory limit does not allow it.

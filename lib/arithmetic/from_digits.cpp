@@ -1,4 +1,4 @@
-// The chunks are read into the result, and joined there, a level of the tree at a time: a node is
+// The chunks are joined in place, a level of the tree at a time: a node is
 // its high half times a power of the base, plus its low half. So each power is transformed once.
 // In a base that is a power of two, the chunks are only packed.
 #include "arithmetic/from_digits.hpp"
@@ -53,8 +53,12 @@ void pack(Limbs r, std::size_t bits) {
 
 /// Horner's rule. The value so far lies above the next chunk, and moves down over it.
 void join_leaf(Limbs leaf, Word chunk_base) {
-  for (std::size_t i = leaf.size() - 1; i-- > 0;) {
-    leaf.back() = multiply_add(&leaf[i], leaf.subspan(i + 1), chunk_base, leaf[i]);
+  Word* const end = leaf.data() + leaf.size();
+#pragma GCC unroll 32
+  for (std::size_t size = 1; size < from_digits_leaf; ++size) {
+    if (size == leaf.size()) return;
+    Word* const next = end - size - 1;
+    end[-1] = multiply_add(next, {next + 1, size}, chunk_base, *next);
   }
 }
 
@@ -98,7 +102,7 @@ void join(Limbs r, const ChunkTree& tree, Word chunk_base, Computation& computat
 
 Needs needs_of(const ChunkTree& tree) {
   Needs top = node_needs(tree, tree.levels);
-  top.work = top.work * tree.levels + 2 * tree.chunks;
+  top.work = top.work * tree.levels + tree.chunks;
   return Powers::needs(tree, tree.levels).around(top);
 }
 
@@ -118,13 +122,17 @@ bool from_digits(Limbs r, std::string_view text, const Radix& radix, const Conte
   const bool packs = radix.bits() != 0 || r.empty();
   const std::size_t leaf = context.force_transform ? 3 : from_digits_leaf;
   const ChunkTree tree = packs ? ChunkTree{} : ChunkTree::of(r.size(), 1, leaf);
-  Computation computation(context, packs ? Needs{.work = r.size()} : needs_of(tree));
-  if (!read_chunks(r, text, radix, computation)) return false;
+  Computation computation(context,
+                          Needs{r.size(), 0, r.size()}.around(packs ? Needs{} : needs_of(tree)));
+  Computation::Frame frame(computation);
+  const Limbs chunks = frame.take(r.size());
+  if (!read_chunks(chunks, text, radix, computation)) return false;
   if (packs) {
-    pack(r, radix.chunk_digits() * radix.bits());
+    pack(chunks, radix.chunk_digits() * radix.bits());
   } else {
-    join(r, tree, radix.chunk_base(), computation);
+    join(chunks, tree, radix.chunk_base(), computation);
   }
+  assign(r, chunks);
   computation.finish();
   return true;
 }

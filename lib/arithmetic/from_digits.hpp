@@ -13,11 +13,12 @@ inline std::size_t limbs_for_digits(std::size_t digits, const Radix& radix) {
 }
 
 /// r = the number in the text, whose white space is skipped. r has limbs_for_digits(text.size())
-/// limbs. False, before any product, if a character is neither white space nor a digit.
+/// limbs. False, before any product, if a character is neither white space nor a digit. Only a
+/// callback can stop it once r is written.
 bool from_digits(Limbs r, std::string_view text, const Radix& radix, const Context& context);
 
 /// The same for up to short_number_limbs limbs, with no memory; but white space makes it false too.
-inline constexpr std::size_t short_number_limbs = 64;
+inline constexpr std::size_t short_number_limbs = from_digits_leaf;
 bool from_few_digits(Limbs r, std::string_view text, const Radix& radix);
 
 }  // namespace nttmul::detail

@@ -53,10 +53,12 @@ inline bool less(ConstLimbs x, ConstLimbs y) {
 
 /// r = x * w + carry, for r as long as x and not above it in memory. Returns the high limb.
 inline Word multiply_add(Word* r, ConstLimbs x, Word w, Word carry) {
-  for (const Word limb : x) {
-    const DoubleWord sum = DoubleWord{limb} * w + carry;
-    *r++ = static_cast<Word>(sum);
-    carry = static_cast<Word>(sum >> 64);
+#pragma GCC unroll 32
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const DoubleWord product = DoubleWord{x[i]} * w;
+    const Word low = static_cast<Word>(product) + carry;
+    carry = static_cast<Word>(product >> 64) + (low < carry ? 1 : 0);
+    r[i] = low;
   }
   return carry;
 }

@@ -24,12 +24,13 @@ bool is_transformed(const SignedProduct& term, const Context& context) {
 
 struct Group {
   std::span<const SignedProduct> terms;
-  Plan plan{};  ///< of two terms or more
+  std::size_t limbs = 0;  ///< of the longest
+  Plan plan{};            ///< of two terms or more
 };
 
 /// Moves the next group to the front.
 Group next_group(std::span<SignedProduct> terms, const Context& context) {
-  Group group{terms.first(1)};
+  Group group{terms.first(1), terms[0].limbs()};
   const SignedProduct& first = terms[0];
   if (!is_transformed(first, context)) return group;
   const auto cost_alone = [&](const SignedProduct& term) {
@@ -52,7 +53,7 @@ Group next_group(std::span<SignedProduct> terms, const Context& context) {
     std::swap(terms[sum.count], terms[i]);
     sum = larger;
     complements += opposite ? 1 : 0;
-    group = {terms.first(sum.count), *plan};
+    group = {terms.first(sum.count), sum.limbs, *plan};
   }
   return group;
 }
@@ -67,11 +68,9 @@ void add_up(Limbs r, const Group& group, Computation& computation) {
   Computation::Frame frame(computation);
   std::array<Factors, max_group> factors;
   std::size_t count = 0;
-  std::size_t limbs = 0;
   std::size_t work = 0;
   for (const SignedProduct& term : group.terms) {
     factors[count++] = {term.a, term.b};
-    limbs = std::max(limbs, term.limbs() + 1);
     work += term.limbs();
     if (term.negative == first.negative) continue;
     const Limbs complement = frame.take(term.b.size());
@@ -79,9 +78,9 @@ void add_up(Limbs r, const Group& group, Computation& computation) {
     factors[count - 1].b = complement;
   }
   computation.step(work, [&](const Context& context) {
-    sum_by_plan(r.first(limbs), std::span(factors).first(count), group.plan, context);
+    sum_by_plan(r.first(group.limbs + 1), std::span(factors).first(count), group.plan, context);
   });
-  assign(r, r.first(limbs));
+  assign(r, r.first(group.limbs + 1));
   for (const SignedProduct& term : group.terms) {
     if (term.negative == first.negative) continue;
     add(r, term.a);
@@ -130,24 +129,24 @@ bool sum_products(Limbs r, std::span<SignedProduct> terms, const Context& contex
   std::ranges::sort(terms, std::greater{}, &SignedProduct::limbs);
   std::size_t work = 0;
   for (const SignedProduct& term : terms) work += term.limbs();
-  Computation computation(context, {r.size() + max_complements * (r.size() / 2), r.size(), work},
+  const std::size_t complements = max_complements * (r.size() / 2);
+  Computation computation(context, {2 * r.size() + complements, r.size(), work},
                           terms.size_bytes());
+  Computation::Frame frame(computation);
 
-  // r holds the sum with the first term taken as positive.
+  // The total takes the first term as positive.
   const bool flipped = terms[0].negative;
-  for (auto rest = terms; !rest.empty();) {
-    const Group group = next_group(rest, computation.context());
-    if (rest.size() == terms.size()) {
-      add_up(r, group, computation);
-    } else {
-      Computation::Frame frame(computation);
-      const Limbs sum =
-          frame.take(std::ranges::max(group.terms, {}, &SignedProduct::limbs).limbs() + 1);
-      add_up(sum, group, computation);
-      accumulate(r, sum, rest[0].negative != flipped);
-    }
-    rest = rest.subspan(group.terms.size());
+  Group group = next_group(terms, computation.context());
+  const Limbs total = group.terms.size() == terms.size() ? r : frame.take(r.size());
+  add_up(total, group, computation);
+  while (!(terms = terms.subspan(group.terms.size())).empty()) {
+    group = next_group(terms, computation.context());
+    Computation::Frame inner(computation);
+    const Limbs sum = inner.take(group.limbs + 1);
+    add_up(sum, group, computation);
+    accumulate(total, sum, terms[0].negative != flipped);
   }
+  assign(r, total);
   computation.finish();
   return take_sign(r) != flipped;
 }

@@ -14,7 +14,8 @@ struct SignedProduct {
 };
 
 /// r = the size of the sum, where r has one more limb than the longest product. Returns whether
-/// the sum is negative. Reorders the terms, of which there is at least one.
+/// the sum is negative. Reorders the terms, of which there is at least one. Only a callback can
+/// stop it once r is written.
 bool sum_products(Limbs r, std::span<SignedProduct> terms, const Context& context);
 
 /// The same for an r of up to short_sum_limbs limbs, with no plan and no memory.

@@ -18,7 +18,7 @@ class ProductTree {
   /// Of the product, and a few more.
   [[nodiscard]] std::size_t limbs() const { return bits_ / 64 + 2; }
 
-  /// r = the product, in limbs() limbs.
+  /// r = the product, in limbs() limbs. Only a callback can stop it once r is written.
   void multiply(Limbs r, const Context& context) const;
 
   struct Leaf {

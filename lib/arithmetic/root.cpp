@@ -36,14 +36,14 @@ Limbs gmp_root(Limbs s, Limbs room, ConstLimbs a) {
 
 class GrowingRoot {
  public:
-  GrowingRoot(Limbs s, ConstLimbs a, Computation& computation)
-      : s_(s), a_(a), computation_(computation), frame_(computation) {}
+  GrowingRoot(Limbs s, Limbs room, ConstLimbs a, Computation& computation)
+      : s_(s), room_(room), a_(a), computation_(computation) {}
 
   /// Returns the remainder, if it is wanted.
   ConstLimbs finish(bool wants_remainder) {
     const std::size_t precision = last_precision(s_.size());
-    const Limbs x = frame_.take(reciprocal_limbs(precision));
-    room_ = frame_.take(2 * s_.size() + 1);
+    Computation::Frame frame(computation_);
+    const Limbs x = frame.take(reciprocal_limbs(precision));
     start(x);
     const Factor inverse(x, precision + 2, Part::limbs(x.size()), Keep::scratch, computation_);
     while (known_ < s_.size()) {
@@ -87,7 +87,7 @@ class GrowingRoot {
     std::ranges::copy(estimate.subspan(1, count), s.begin());
     if (!wants_remainder && is_certain(estimate[0])) return;
 
-    remainder_ = Factor(s).subtract_from(radicand(), known_ + 1, room_, s, computation_);
+    remainder_ = Factor(s).subtract_from(radicand(), room_, s, computation_);
     if (!is_certain(estimate[0])) settle(s);
   }
 
@@ -104,33 +104,31 @@ class GrowingRoot {
   }
 
   Limbs s_;
+  Limbs room_;  // for the square of the root
   ConstLimbs a_;
   Computation& computation_;
-  Computation::Frame frame_;
   std::size_t known_ = 0;  // top limbs of the root
-  Limbs room_;
-  Limbs remainder_;  // of known_ + 1 limbs, in room_
+  Limbs remainder_;        // of known_ + 1 limbs, in room_
 };
 
 }  // namespace
 
 Needs root_needs(std::size_t n, const Crossovers& crossovers) {
-  if (by_gmp(n, crossovers)) return {2 * n + 1, gmp_root_limbs(n), n};
+  if (by_gmp(n, crossovers)) return {3 * n + 1, gmp_root_limbs(n), n};
   const std::size_t precision = last_precision(n);
-  const Needs blocks{0, 2 * n, 4 * n + n * root_blocks + 4 * precision};
-  return Needs{reciprocal_limbs(precision) + 2 * n + 1}.around(
+  const Needs blocks{2 * precision + 4 + n, 2 * n, 4 * n + n * root_blocks + 4 * precision};
+  return Needs{reciprocal_limbs(precision) + 3 * n + 1}.around(
       reciprocal_needs(precision).then(blocks));
 }
 
 void square_root(Limbs s, Limbs r, ConstLimbs a, Computation& computation) {
-  if (by_gmp(s.size(), computation.backend().crossovers)) {
-    Computation::Frame frame(computation);
-    const ConstLimbs remainder = gmp_root(s, frame.take(a.size() + 1), a);
-    if (!r.empty()) std::ranges::copy(remainder, r.begin());
-    return;
-  }
-  GrowingRoot root(s, a, computation);
-  const ConstLimbs remainder = root.finish(!r.empty());
+  Computation::Frame frame(computation);
+  const Limbs root = frame.take(s.size());
+  const Limbs room = frame.take(2 * s.size() + 1);
+  const ConstLimbs remainder = by_gmp(s.size(), computation.backend().crossovers)
+                                   ? gmp_root(root, room, a)
+                                   : GrowingRoot(root, room, a, computation).finish(!r.empty());
+  std::ranges::copy(root, s.begin());
   if (!r.empty()) std::ranges::copy(remainder, r.begin());
 }
 

@@ -120,10 +120,14 @@ class FractionTree {
 
   /// Each chunk takes the place of the fraction's lowest limb, which no longer matters.
   void expand(Limbs leaf, const Power& power) const {
-    const std::size_t first = leaf.size() - fraction_limbs(power);
-    for (std::size_t i = 0; i < tree_.leaf; ++i) {
-      const Limbs fraction = leaf.subspan(std::max(i, first));
-      leaf[i] = mpn_mul_1(fraction.data(), fraction.data(), std::ssize(fraction), chunk_base_);
+    for (Word& limb : leaf.first(leaf.size() - fraction_limbs(power))) limb = 0;
+    const Word chunk_base = chunk_base_;
+    Word* const end = leaf.data() + leaf.size();
+#pragma GCC unroll 32
+    for (std::size_t size = to_digits_leaf + 1; size > 1; --size) {
+      Word* const fraction = end - std::min(size, leaf.size());
+      if (size <= leaf.size())
+        *fraction = multiply_add(end - size, {end - size, size}, chunk_base, 0);
     }
   }
 

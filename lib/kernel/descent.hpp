@@ -108,9 +108,12 @@ class Walk {
     if (child.depth > 0) {
       visit_batches(a, b, child, nodes << levels);
     } else if (descent_ != Descent::prepare) {
-      multiply_leaves<L>(a, b, {child.node, child.node + (nodes << levels)}, forward_, modulus,
-                         ahead_);
-      if (addend_ != nullptr) add_leaves<L>(a, addend_ + (a - first_), nodes << levels, modulus);
+      const Range leaves{child.node, child.node + (nodes << levels)};
+      if (addend_ == nullptr) {
+        multiply_leaves<L, false>(a, b, nullptr, leaves, forward_, modulus, ahead_);
+      } else {
+        multiply_leaves<L, true>(a, b, addend_ + (a - first_), leaves, forward_, modulus, ahead_);
+      }
     }
     if (inverts(descent_)) {
       pass<L, Direction::inverse>(a, tree, nodes, levels, inverse_, modulus, ahead_);

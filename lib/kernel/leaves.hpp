@@ -30,10 +30,11 @@ class Rotations {
 };
 
 /// a = a * b / 2^radix_bits, block by block, for whole fours of nodes; b may be a.
-/// Lifted and |.| <= 4 -> plain and |.| <= 1.
-template <Lanes L>
-NTTMUL_KERNEL void multiply_leaves(Word* a, const Word* b, Range nodes, Roots roots,
-                                   const Modulus& modulus, Lookahead<L>& __restrict ahead) {
+/// Lifted and |.| <= 4 -> plain and |.| <= 1. If it Adds, the addend is such a result.
+template <Lanes L, bool Adds>
+NTTMUL_KERNEL void multiply_leaves(Word* a, const Word* b, const Word* addend, Range nodes,
+                                   Roots roots, const Modulus& modulus,
+                                   Lookahead<L>& __restrict ahead) {
   constexpr int together = L::leaves_together;  // hides the multiplier's latency
   const L field(modulus);
   const auto load = [&](Rotations<L>* to, const Word* from, std::size_t node) NTTMUL_INLINE_LAMBDA {
@@ -65,22 +66,18 @@ NTTMUL_KERNEL void multiply_leaves(Word* a, const Word* b, Range nodes, Roots ro
     });
     NTTMUL_UNROLL for (int k = 0; k < together; ++k) {
       NTTMUL_UNROLL for (int part = 0; part < parts<L>; ++part) {
-        L::store(a + k * block_words + part * L::width, L::in_order(field.collapse(sums[k][part])));
+        const std::size_t at = k * block_words + part * L::width;
+        auto leaf = field.collapse(sums[k][part]);
+        if constexpr (Adds) {
+          leaf = field.reduce(leaf + L::load(addend + at));
+          L::prefetch(addend + at, block_bytes << batch_depth);
+        }
+        L::store(a + at, L::in_order(leaf));
       }
     }
     a += together * block_words;
     b += together * block_words;
-  }
-}
-
-/// a += addend. Plain and |.| <= 1, before and after.
-template <Lanes L>
-NTTMUL_KERNEL void add_leaves(Word* a, const Word* addend, std::size_t blocks,
-                              const Modulus& modulus) {
-  const L field(modulus);
-  NTTMUL_NO_UNROLL for (std::size_t i = 0; i < blocks * block_words; i += L::width) {
-    L::store(a + i, field.reduce(L::load(a + i) + L::load(addend + i)));
-    L::prefetch(addend + i, block_bytes << batch_depth);
+    if constexpr (Adds) addend += together * block_words;
   }
 }
 

@@ -80,9 +80,7 @@ std::optional<Shape> fit_wrapped(std::size_t n, std::size_t bn, int prime_count)
   const int widest = widest_product_bits(prime_count, bn);
   if (widest == 0) return std::nullopt;
   const std::size_t length = std::max(shortest_cyclic, std::bit_ceil(coefficients_in(n, widest)));
-  // A bit less quarters the products, and at most doubles their number.
-  const int bits = std::max(min_bits(prime_count), static_cast<int>(ceil_div(64 * n, length)));
-  return shape_holding(length, prime_count, bits, row_limit_for(length));
+  return shape_holding(length, prime_count, widest, row_limit_for(length));
 }
 
 std::optional<Shape> fit_cyclic(std::size_t n) {

@@ -38,7 +38,8 @@ std::optional<Shape> fit_product(std::size_t an, std::size_t bn, int prime_count
 std::optional<Shape> fit_sum(std::size_t limbs, std::size_t short_limbs, std::size_t count,
                              int prime_count);
 
-/// The shortest cyclic shape of at least n limbs, for a shorter operand of bn limbs.
+/// The shortest cyclic shape of at least n limbs, for a shorter operand of bn limbs. Its
+/// coefficients are as wide as they can be, so that the operands have the fewest.
 std::optional<Shape> fit_wrapped(std::size_t n, std::size_t bn, int prime_count);
 
 /// The shape whose coefficients fill n limbs exactly, if it is faster than a full product.

@@ -3,6 +3,18 @@
 #include <algorithm>
 
 namespace nttmul::detail {
+namespace {
+
+std::size_t period_of(const Shape& shape) { return shape.coefficients() / 64 * shape.bits; }
+
+/// Roughly, of an n x n product.
+std::size_t low_product_cost(std::size_t n, const Tuning& tuning, const Caches& caches) {
+  const std::size_t least = std::max(n, tuning.transform_balanced);
+  const auto shape = fit_product(least, least, min_integer_primes + 1);
+  return cost_of(*shape, 3, tuning, caches) / least * n;
+}
+
+}  // namespace
 
 std::optional<PartialShape> fit_partial(std::size_t an, std::size_t bn, Part part, int transforms,
                                         bool force_transform, const Tuning& tuning,
@@ -19,14 +31,19 @@ std::optional<PartialShape> fit_partial(std::size_t an, std::size_t bn, Part par
 
   std::optional<PartialShape> best;
   const auto offer = [&](const Shape& shape, std::size_t limbs) {
-    const std::size_t cost = cost_of(shape, transforms, tuning, caches);
+    std::size_t cost = cost_of(shape, transforms, tuning, caches);
+    if (limbs < period) cost += low_product_cost(period - limbs, tuning, caches);
     if (!best || cost < best->cost) best = {shape, limbs, cost};
   };
   for (int count = min_integer_primes; count <= max_primes; ++count) {
     if (const auto shape = fit_product(longer, shorter, count)) offer(*shape, an + bn);
     if (period == an + bn) continue;
-    if (const auto shape = fit_wrapped(period, shorter, count)) {
-      offer(*shape, shape->coefficients() / 64 * shape->bits);
+    const auto shape = fit_wrapped(part.wraps ? shortest_residue(period) : period, shorter, count);
+    if (!shape) continue;
+    offer(*shape, period_of(*shape));
+    if (period_of(*shape) >= period) continue;
+    if (const auto longer_shape = fit_wrapped(period, shorter, count)) {
+      offer(*longer_shape, period_of(*longer_shape));
     }
   }
   if (best && !force_transform && longer >= 4 * shorter) {

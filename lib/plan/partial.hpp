@@ -20,16 +20,18 @@ struct Part {
   /// one; if `high` is the product's end they are right or one too small.
   static constexpr Part limbs(std::size_t low, std::size_t high = never) { return {low, high}; }
 
-  /// The product modulo B^m - 1, for any m from `least` up.
-  static constexpr Part residue(std::size_t least) { return {0, least, true}; }
+  /// The product modulo B^m - 1, for an m near `size`. Cyclic shapes lie about a quarter apart, so
+  /// m may fall short, if it is cheaper to find the low size - m limbs by a product of their own.
+  static constexpr Part residue(std::size_t size) { return {0, size, true}; }
 
-  /// The shortest cyclic product that gives it. What wraps around must land below `low`. For a
-  /// residue, an operand a that is longer than that is reduced first.
+  /// The shortest cyclic product that gives it all. What wraps around must land below `low`.
   [[nodiscard]] constexpr std::size_t period(std::size_t an, std::size_t bn) const {
     const std::size_t all = an + bn;
-    return std::min(all, wraps ? std::max(high, bn) : std::max({high, all - low, an, bn}));
+    return std::min(all, wraps ? high : std::max({high, all - low, an, bn}));
   }
 };
+
+constexpr std::size_t shortest_residue(std::size_t size) { return size - size / 4; }
 
 struct PartialShape {
   Shape shape;

@@ -111,14 +111,20 @@ struct Tuning {
 
 /// The limbs from which each operation leaves GMP.
 struct Crossovers {
-  std::size_t division;       ///< of the divisor, for a quotient as long
-  std::size_t long_division;  ///< the same for a far longer quotient
+  /// Of the divisor: a prepared one, for a far longer quotient, and for one as long, with its
+  /// remainder and without.
   std::size_t prepared_division;
-  std::size_t quotient;       ///< by a divisor that is past those
-  std::size_t square_root;    ///< of the root
+  std::size_t long_division;
+  std::size_t division;
+  std::size_t quotient_alone;
+  std::size_t short_quotient;  ///< of the quotient, by a divisor past those
+
+  std::size_t square_root;  ///< of the root, with its remainder and without
+  std::size_t root_alone;
   std::size_t power;          ///< of the result
   std::size_t modular_power;  ///< of the modulus
   std::size_t to_digits;      ///< of the integer
+  std::size_t from_digits;
 };
 
 inline constexpr std::size_t never = ~std::size_t{0};
@@ -133,9 +139,10 @@ inline constexpr Tuning portable_tuning{
 inline constexpr Tuning neon_tuning{
     never, never, never, 1000, 1300, 300, 1900, {0, 0, 0, 42000, 45000, 56000, 60000}, 100'000};
 
-inline constexpr Crossovers avx512ifma_crossovers{100, 40, 30, 8, 200, 100, 50, 100};
-inline constexpr Crossovers avx2_crossovers{600, 200, 200, 100, 1000, 500, 200, 100};
-inline constexpr Crossovers portable_crossovers{6000, 2000, 2000, 1000, 10000, 6000, 2000, 100};
+inline constexpr Crossovers avx512ifma_crossovers{30, 40, 100, 200, 8, 200, 300, 100, 50, 100, 40};
+inline constexpr Crossovers avx2_crossovers{200, 200, 600, 900, 100, 1000, 1500, 500, 200, 100, 40};
+inline constexpr Crossovers portable_crossovers{2000,  2000, 6000, 9000, 1000, 10000,
+                                                15000, 6000, 2000, 100,  40};
 /// Not measured: the portable back end's, whose products are slower.
 inline constexpr Crossovers neon_crossovers = portable_crossovers;
 

@@ -50,17 +50,16 @@ Word* Workspace::Region::use(std::size_t bytes, std::size_t kept) {
     mapping.grow(bytes, kept);
   }
   used_bytes = std::max(used_bytes, bytes);
+  resident_bytes = std::max(resident_bytes, bytes);
   return mapping.words();
 }
 
-void Workspace::Region::trim(std::size_t& budget) {
-  if (used_bytes > budget) {
-    // From the start of a huge page, which would otherwise be split.
-    const std::size_t kept = budget / huge_page_bytes * huge_page_bytes;
-    mapping.offer_back(kept, std::min(used_bytes, mapping.bytes()));
-    used_bytes = kept;
-  }
-  budget -= used_bytes;
+void Workspace::Region::trim(std::size_t budget) {
+  if (resident_bytes <= budget) return;
+  // From the start of a huge page, which would otherwise be split.
+  const std::size_t kept = budget / huge_page_bytes * huge_page_bytes;
+  mapping.offer_back(kept, std::min(resident_bytes, mapping.bytes()));
+  resident_bytes = kept;
 }
 
 Word* Workspace::scratch(std::size_t bytes) {
@@ -83,7 +82,9 @@ void Workspace::abandon_dead_team() {
 
 bool Workspace::shrink() {
   const std::size_t fixed = bookkeeping_bytes + tables_.bytes();
-  const std::size_t used = scratch_.used_bytes + temporaries_.used_bytes;
+  const std::size_t used = scratch_.resident_bytes + temporaries_.resident_bytes;
+  const std::size_t scratch_used = std::exchange(scratch_.used_bytes, 0);
+  const std::size_t temporaries_used = std::exchange(temporaries_.used_bytes, 0);
   if (fixed + used <= kept_bytes_) return true;
 
   std::size_t total = total_kept_bytes;
@@ -93,9 +94,11 @@ bool Workspace::shrink() {
   } while (!total_kept_bytes.compare_exchange_weak(total, total + granted));
   kept_bytes_ += granted;
   if (kept_bytes_ < fixed) return false;
-  std::size_t budget = kept_bytes_ - fixed;
-  scratch_.trim(budget);
-  temporaries_.trim(budget);
+  // What this call used comes before what an earlier one left.
+  const std::size_t budget = kept_bytes_ - fixed;
+  scratch_.trim(
+      std::min(budget, std::max(scratch_used, budget - std::min(budget, temporaries_used))));
+  temporaries_.trim(budget - scratch_.resident_bytes);
   return true;
 }
 

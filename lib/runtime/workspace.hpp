@@ -56,12 +56,13 @@ class Workspace {
  private:
   struct Region {
     Mapping mapping;
-    std::size_t used_bytes = 0;  ///< written, and not offered back since
+    std::size_t used_bytes = 0;      ///< by this call
+    std::size_t resident_bytes = 0;  ///< used by any call, and not offered back since
 
     Word* use(std::size_t bytes, std::size_t kept);
 
-    /// Offers back what exceeds the budget, and takes the rest out of it.
-    void trim(std::size_t& budget);
+    /// Offers back what exceeds the budget.
+    void trim(std::size_t budget);
   };
 
   void abandon_dead_team();

@@ -15,7 +15,7 @@ Keep any_keep() { return static_cast<Keep>(uniform(0, 2)); }
 
 /// That part of a * b, from a factor that expects it.
 Limbs part_of(const Limbs& a, const Limbs& b, Part part, const Context& route) {
-  Computation computation(route, {a.size(), a.size() + b.size()});
+  Computation computation(route, {a.size() + b.size(), a.size() + b.size()});
   const Factor factor(b, a.size(), part, any_keep(), computation);
   Limbs room(a.size() + b.size(), dirt);
   const auto written = factor.multiply(room, a, part, computation);
@@ -51,9 +51,9 @@ BOOST_AUTO_TEST_CASE(a_residue_is_congruent_to_the_product) {
     const Context route = any_route();
     const Limbs residue = part_of(a, b, Part::residue(b.size() + 1), route);
     const mpz_class difference = to_mpz(a) * to_mpz(b) - to_mpz(residue);
-    BOOST_REQUIRE_MESSAGE(
-        residue.size() > b.size() && difference % (limb_power(residue.size()) - 1) == 0,
-        a.size() << " x " << b.size() << " on " << describe(route));
+    BOOST_REQUIRE_MESSAGE(residue.size() >= detail::shortest_residue(b.size() + 1) &&
+                              difference % (limb_power(residue.size()) - 1) == 0,
+                          a.size() << " x " << b.size() << " on " << describe(route));
     wrapped += residue.size() < a.size() + b.size() ? 1 : 0;
   }
   BOOST_TEST(wrapped > 0U);

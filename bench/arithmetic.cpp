@@ -1,0 +1,99 @@
+// Division, roots, powers and conversion: beside GMP, and in units of one product.
+#include <nttmul/nttmul.hpp>
+
+#include "groups.hpp"
+#include "harness/fresh.hpp"
+#include "harness/operation.hpp"
+
+namespace nttmul::bench {
+namespace {
+
+constexpr std::array<Band, 3> arithmetic_bands = {{{256, 4096}, {4096, 65536}, {65536, 1 << 21}}};
+
+Race race_with_gmp(const Operation& operation) {
+  Race race;
+  race.add_batch("nttmul", [&](std::size_t calls) { operation.ours(nullptr, calls); });
+  race.add_batch("gmp", operation.gmp, 1);
+  return race;
+}
+
+Row in_products(const std::string& name, std::size_t n) {
+  const Operation operation = make_operation(name, n);
+  const Limbs a = random_limbs(n);
+  const Limbs b = random_limbs(n);
+  Limbs r(2 * n);
+  Race race = race_with_gmp(operation);
+  race.add("product", [&] { fft_mul(r, a, b); });
+  const Times times = race.run();
+  require_right(operation.agree(), name);
+  const double ours = times.at("nttmul");
+  return {ours,
+          {{"cost", ours / times.at("product")},
+           {"gmp_cost", times.at("gmp") / times.at("product")},
+           {"vs_gmp", times.at("gmp") / ours}}};
+}
+
+Row slowdown(const Operation& operation) {
+  const Times times = race_with_gmp(operation).run();
+  require_right(operation.agree(), "nttmul");
+  const double ours = times.at("nttmul");
+  return {ours,
+          {{"slowdown", ours / times.at("gmp")}, {"ns_extra", 1e9 * (ours - times.at("gmp"))}}};
+}
+
+Row with_threads(const Operation& operation) {
+  nttmul_options two = NTTMUL_OPTIONS_INIT;
+  two.threads = 2;
+  Race race = race_with_gmp(operation);
+  race.add("threads", [&] { operation.ours(&two, 1); });
+  const Times times = race.run();
+  require_right(operation.agree(), "two threads");
+  const double ours = times.at("nttmul");
+  return {ours, {{"vs_gmp", times.at("gmp") / ours}, {"gain", ours / times.at("threads")}}};
+}
+
+Row first_call(const std::string& name, std::size_t n) {
+  const FreshRun ours = run_fresh("nttmul:" + name, n);
+  const FreshRun gmp = run_fresh("gmp:" + name, n);
+  const auto bytes = static_cast<double>(ours.peak_bytes);
+  return {ours.seconds,
+          {{"peak", bytes / static_cast<double>(n * sizeof(mp_limb_t))},
+           {"of_gmp", bytes / static_cast<double>(std::max<std::size_t>(gmp.peak_bytes, 1))},
+           {"vs_gmp", gmp.seconds / ours.seconds}}};
+}
+
+/// A modular power is some eighty products and reductions, which GMP takes minutes over.
+bool is_feasible(const std::string& name, std::size_t n) {
+  return !name.starts_with("powm") || n <= 1 << 16;
+}
+
+}  // namespace
+
+void add_arithmetic_groups() {
+  for (const std::string& name : operation_names()) {
+    for (const Band band : arithmetic_bands) {
+      if (!is_feasible(name, band.high)) continue;
+      add_band("arithmetic/" + name, band, [name](std::size_t n) { return in_products(name, n); });
+    }
+    for (std::size_t n = 1; n < 1 << 14; n += 1 + n / 5) {
+      add_sized_case("crossover/" + name, n,
+                     [name](std::size_t size) { return slowdown(make_operation(name, size)); });
+    }
+    for (const std::size_t digits : {10'000'000, 100'000'000}) {
+      const std::size_t n = limbs_of_digits(digits);
+      if (!is_feasible(name, n)) continue;
+      const std::string suffix = name + "/" + std::to_string(digits);
+      add_case("peak/" + suffix, n, [=] { return first_call(name, n); });
+      if (digits != 10'000'000) continue;
+      add_case("digits/" + suffix, n, [=] { return with_threads(make_operation(name, n)); });
+    }
+  }
+  for (std::size_t dn = 1; dn <= 1 << 18; dn *= 4) {
+    for (std::size_t qn = 1; qn <= 1 << 18; qn *= 4) {
+      add_case("crossover/divide-shapes/" + std::to_string(qn) + "x" + std::to_string(dn),
+               std::max(qn, dn), [=] { return slowdown(make_division(qn, dn)); });
+    }
+  }
+}
+
+}  // namespace nttmul::bench
