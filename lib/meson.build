@@ -78,7 +78,7 @@ shared_link_args = cpp.get_supported_link_arguments(
   '-Wl,-z,nodelete',
 )
 api_sources += files('poly/kronecker.cpp', 'poly/packing.cpp')
-subdir('ring')
+subdir('expression')
 
 nttmul_lib = library(
   'nttmul',

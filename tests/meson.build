@@ -33,7 +33,7 @@ subdir('api')
 subdir('algebra')
 subdir('command')
 subdir('poly')
-subdir('ring')
+subdir('expression')
 subdir('certified')
 subdir('gmp')
 

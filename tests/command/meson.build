@@ -38,5 +38,15 @@ if command_enabled
         '-DNTTMUL_ACCELERATOR=@0@'.format(accelerator_enabled),
       ],
     },
+    'ring-command': {
+      'sources': files('ring.cpp'),
+      'dependencies': shell_dep,
+      'depends': nttmul_command,
+      'suite': 'native',
+      'cpp_args': [
+        '-DNTTMUL_COMMAND="@0@"'.format(nttmul_command.full_path()),
+        '-DNTTMUL_CERTIFIED=@0@'.format(certified_enabled),
+      ],
+    },
   }
 endif

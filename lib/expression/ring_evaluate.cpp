@@ -6,8 +6,8 @@
 #include <numeric>
 #include <utility>
 
+#include "expression/pexpr.hpp"
 #include "poly/integers.hpp"
-#include "ring/pexpr.hpp"
 
 namespace nttmul::detail {
 namespace {

@@ -3,8 +3,8 @@
 #include <nttmul/ring.hpp>
 #include <utility>
 
+#include "expression/pexpr.hpp"
 #include "poly/integers.hpp"
-#include "ring/pexpr.hpp"
 
 namespace nttmul {
 namespace {

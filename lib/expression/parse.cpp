@@ -8,7 +8,7 @@
 #include <string>
 #include <utility>
 
-#include "ring/pexpr.hpp"
+#include "expression/pexpr.hpp"
 
 namespace nttmul::detail {
 namespace {

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <string>
 
-#include "ring/pexpr.hpp"
+#include "expression/pexpr.hpp"
 #include "runtime/float_scope.hpp"
 
 namespace nttmul::detail {

@@ -1,1 +1,0 @@
-api_sources += files('evaluate.cpp', 'limits.cpp', 'parse.cpp', 'ring.cpp')

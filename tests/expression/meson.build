@@ -1,0 +1,1 @@
+test_suites += {'ring': {'sources': files('ring_test.cpp'), 'dependencies': [nttmul_dep]}}
