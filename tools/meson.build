@@ -3,6 +3,20 @@ cli11_dep = dependency('CLI11', include_type: 'system', required: command_option
 gmpxx_dep = dependency('gmpxx', required: command_option.enabled())
 command_enabled = cli11_dep.found() and gmpxx_dep.found()
 
+# The evaluator of `nttmul calc`. It has its own copy of the parser, whose names a shared libnttmul hides.
+calc_dep = declare_dependency(
+  link_with: static_library(
+    'nttmul-calc',
+    calc_sources,
+    objects: nttmul_lib.extract_objects(parser_sources),
+    include_directories: private_include,
+    dependencies: nttmul_dep,
+    build_by_default: false,
+  ),
+  include_directories: private_include,
+  dependencies: nttmul_dep,
+)
+
 if command_enabled
   subdir('nttmul')
 endif

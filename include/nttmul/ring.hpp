@@ -70,4 +70,11 @@ class NTTMUL_API ExpressionError : public Error {
 /// Highest degree first, as in "X^2 - 2*X + 1". poly_ring reads it back.
 [[nodiscard]] NTTMUL_API std::string to_string(const NormalForm& polynomial);
 
+/// The same two, with options for the conversion of constants from decimal, or of coefficients to
+/// it. The progress is that of all the conversions together.
+[[nodiscard]] NTTMUL_API RingResult poly_ring(std::string_view text, const RingOptions& options,
+                                              const Options& conversion);
+[[nodiscard]] NTTMUL_API std::string to_string(const NormalForm& polynomial,
+                                               const Options& conversion);
+
 }  // namespace nttmul

@@ -1,65 +1,94 @@
-//   text   = sum [("=" | "==") sum]
+// Both languages have
 //   sum    = term {sign term}
-//   term   = {sign} factor {"*" {sign} factor | factor that does not start with a digit}
+//   term   = {sign} factor {"*" {sign} factor}
+// Polynomials may omit a "*" that is not before a digit, and have
+//   text   = sum [("=" | "==") sum]
 //   factor = (digits | "X" | "x" | "(" sum ")") [("^" | "**") (digits | "(" digits ")")]
-#include <algorithm>
+// Integers have "/" and "%" beside "*", and
+//   text   = sum
+//   factor = atom ["!"] [("^" | "**") {sign} factor]
+//   atom   = number | file | "(" sum ")" | function "(" sum {"," sum} ")"
+#include <array>
 #include <bit>
 #include <charconv>
 #include <string>
 #include <utility>
 
+#include "expression/parts.hpp"
 #include "expression/pexpr.hpp"
+#include "expression/scanner.hpp"
 
 namespace nttmul::detail {
 namespace {
 
-constexpr std::string_view digits = "0123456789";
-constexpr std::string_view spaces = " \t\n\v\f\r";
-constexpr std::string_view minus_sign = "\xe2\x88\x92";  // U+2212
+struct Function {
+  std::string_view name;
+  Operation operation;
+  const char* usage;
+};
 
-class Parser {
+constexpr std::array<Function, 3> functions{
+    {{"sqrt", Operation::sqrt, "sqrt takes one argument: sqrt(a)"},
+     {"gcd", Operation::gcd, "gcd takes two arguments: gcd(a, b)"},
+     {"powmod", Operation::powmod, "powmod takes three arguments: powmod(a, exponent, modulus)"}}};
+
+class Parser : Scanner {
  public:
-  Parser(std::string_view text, std::size_t max_nesting) : text_(text), max_nesting_(max_nesting) {}
+  Parser(std::string_view text, Language language, std::size_t max_nesting)
+      : Scanner(text, language),
+        polynomial_(language == Language::polynomial),
+        max_nesting_(max_nesting) {}
 
   Pexpr parse() && {
-    advance(0);
     side();
-    if (accept("==") || accept("=")) {
+    if (polynomial_ && (accept("==") || accept("="))) {
       side();
+      if (next_is("=")) {
+        fail("an identity has only one '='");
+      }
     }
-    if (next_is("=")) {
-      fail("an identity has only one '='");
+    if (next_is(")")) {
+      fail("this ')' closes nothing");
     }
-    if (offset_ < text_.size()) {
-      fail(next_is(")") ? "this ')' closes nothing" : expected("an operator"));
+    if (!at_end()) {
+      fail_expecting("an operator");
     }
     return std::move(nodes_);
   }
 
  private:
+  /// A division or a power whose right operand is being read.
+  struct Pending {
+    Operation operation;
+    std::size_t offset;
+    bool negative = false;  ///< whether that operand has had an odd number of minus signs
+  };
+
   /// A sum that is being read: a whole side, or the inside of parentheses.
   struct Group {
     std::size_t start = 0;
+    const Function* function = nullptr;  ///< if the parentheses are a call's
+    std::size_t function_start = 0;
+    std::size_t commas = 0;
     std::size_t terms = 0;
     std::size_t term_start = 0;
-    std::size_t factors = 0;  ///< of the current term
-    bool negative = false;    ///< whether the current term has had an odd number of minus signs
+    std::size_t factors = 0;  ///< of the current term, since its last division
+    std::size_t factor_start = 0;
+    /// Whether the term's other factors have had an odd number of minus signs. Division truncates,
+    /// so the sign of a dividend may wait for the end of the term too.
+    bool negative = false;
+    std::vector<Pending> pending{};
   };
 
   void side() {
-    groups_.push_back({.start = offset_});
+    groups_.push_back({.start = offset()});
     do {
       open_groups();
-      const std::size_t start = offset_;
       atom();
-      end_factor(start);
-      while (groups_.size() > 1 && accept(")")) {
-        end_factor(end_group());
-      }
-    } while (infix());
+    } while (close_groups() || infix());
     if (groups_.size() > 1) {
-      if (offset_ < text_.size() && !next_is("=")) {
-        fail(expected("an operator or ')'"));
+      if (!at_end() && !(polynomial_ && next_is("="))) {
+        fail_expecting("an operator or ')'");
       }
       throw ExpressionError(NTTMUL_ERROR_ARGUMENT, "this '(' is never closed",
                             groups_.back().start);
@@ -67,47 +96,106 @@ class Parser {
     end_group();
   }
 
-  /// Reads the signs and the parentheses before an atom.
+  /// Reads the signs, the parentheses and the names of functions before an atom.
   void open_groups() {
     while (true) {
       Group& group = groups_.back();
-      if (group.factors == 0) {
-        group.term_start = offset_;
+      if (group.pending.empty()) {
+        group.factor_start = offset();
+        group.term_start = group.factors == 0 ? offset() : group.term_start;
       }
       if (accept("-") || accept(minus_sign)) {
-        group.negative = !group.negative;
-      } else if (next_is("(")) {
-        if (groups_.size() > max_nesting_) {
-          fail("parentheses nest deeper than the limit of " + std::to_string(max_nesting_),
-               NTTMUL_ERROR_TOO_LARGE);
-        }
-        groups_.push_back({.start = offset_});
-        advance(1);
+        bool& negative = group.pending.empty() ? group.negative : group.pending.back().negative;
+        negative = !negative;
+      } else if (next_is("(") || (!polynomial_ && !next_word().empty())) {
+        open_group();
       } else if (!accept("+")) {
         return;
       }
     }
   }
 
-  void atom() {
-    const std::size_t start = offset_;
-    if (accept("X") || accept("x")) {
-      nodes_.push_back({Operation::x, start});
-      return;
+  void open_group() {
+    const std::size_t function_start = offset();
+    const Function* function = next_is("(") ? nullptr : &function_name();
+    if (groups_.size() > max_nesting_) {
+      fail("parentheses nest deeper than the limit of " + std::to_string(max_nesting_),
+           NTTMUL_ERROR_TOO_LARGE);
     }
-    const std::string_view number = next_digits();
-    if (number.empty()) {
-      fail(expected("a number, X or '('"));
+    groups_.push_back({.start = offset(), .function = function, .function_start = function_start});
+    if (!accept("(")) {
+      fail_expecting("'(' after the function's name");
     }
-    nodes_.push_back({Operation::constant, start, 0, mpz_class(std::string(number), 10)});
-    advance(number.size());
   }
 
-  std::uint64_t exponent() {
+  const Function& function_name() {
+    const std::string_view word = next_word();
+    for (const Function& function : functions) {
+      if (word == function.name) {
+        advance(word.size());
+        return function;
+      }
+    }
+    fail("unknown name '" + std::string(word) +
+         "' (the functions are sqrt, gcd and powmod; hex needs 0x, and a file @)");
+  }
+
+  void atom() {
+    const std::size_t start = offset();
+    if (const std::string_view number = next_number(); !number.empty()) {
+      nodes_.push_back({Operation::constant, start, number});
+      advance(number.size());
+    } else if (polynomial_) {
+      if (!accept("X") && !accept("x")) {
+        fail_expecting("a number, X or '('");
+      }
+      nodes_.push_back({Operation::x, start});
+    } else {
+      const std::string_view name = accept_file(groups_.back().function != nullptr);
+      if (name.empty()) {
+        fail_expecting("a number, @FILE, a function or '('");
+      }
+      nodes_.push_back({Operation::file, start, name});
+    }
+  }
+
+  /// Reads what follows an atom, up to an infix operator. True if it stops at an exponent instead.
+  bool close_groups() {
+    while (!postfix()) {
+      end_factor();
+      if (groups_.size() == 1 || !accept(")")) {
+        return false;
+      }
+      end_group();
+    }
+    return true;
+  }
+
+  /// True if an exponent is still to be read.
+  bool postfix() {
+    if (const std::size_t mark = offset(); !polynomial_ && accept("!")) {
+      if (next_is("!")) {
+        fail("'!!' might mean the double factorial: write (n!)! for a factorial's factorial");
+      }
+      nodes_.push_back({Operation::factorial, mark});
+    }
+    const std::size_t caret = offset();
+    if (!accept("^") && !accept("**")) {
+      return false;
+    }
+    if (polynomial_) {
+      nodes_.push_back({Operation::fixed_power, caret, {}, fixed_exponent()});
+      return false;
+    }
+    groups_.back().pending.push_back({Operation::power, caret});
+    return true;
+  }
+
+  std::uint64_t fixed_exponent() {
     const bool enclosed = accept("(");
-    const std::string_view number = next_digits();
+    const std::string_view number = next_number();
     if (number.empty()) {
-      fail(expected("a natural number as the exponent"));
+      fail_expecting("a natural number as the exponent");
     }
     std::uint64_t value = 0;
     if (std::from_chars(number.data(), number.data() + number.size(), value).ec != std::errc{}) {
@@ -115,7 +203,7 @@ class Parser {
     }
     advance(number.size());
     if (enclosed && !accept(")")) {
-      fail(expected("')' after the exponent, which must be a plain number"));
+      fail_expecting("')' after the exponent, which must be a plain number");
     }
     if (next_is("^") || next_is("**")) {
       fail("a power of a power is ambiguous: write (a^m)^n");
@@ -123,108 +211,110 @@ class Parser {
     return value;
   }
 
-  /// Whether another factor or term follows. A sign is left for open_groups.
+  /// Whether another factor, term or argument follows. A sign is left for open_groups.
   bool infix() {
     if (next_is("+") || next_is("-") || next_is(minus_sign)) {
       end_term();
       return true;
     }
-    return accept("*") || next_is("(") || next_is("X") || next_is("x");
+    if (accept("*")) {
+      return true;
+    }
+    if (polynomial_) {
+      return next_is("(") || next_is("X") || next_is("x");
+    }
+    Group& group = groups_.back();
+    if (next_is("/") || next_is("%")) {
+      end_product();
+      group.pending.push_back(
+          {next_is("/") ? Operation::quotient : Operation::remainder, offset()});
+    } else if (group.function != nullptr && next_is(",")) {
+      end_sum();
+      ++group.commas;
+    } else {
+      return false;
+    }
+    advance(1);
+    return true;
   }
 
-  void end_factor(std::size_t start) {
-    const std::size_t caret = offset_;
-    if (accept("^") || accept("**")) {
-      nodes_.push_back({Operation::power, caret, exponent()});
+  void end_factor() {
+    Group& group = groups_.back();
+    for (; !group.pending.empty(); group.pending.pop_back()) {
+      const Pending& pending = group.pending.back();
+      if (pending.negative) {
+        nodes_.push_back({Operation::opposite, pending.offset});
+      }
+      nodes_.push_back({pending.operation, pending.offset});
     }
-    pair_up(Operation::product, ++groups_.back().factors, start);
+    pair_up(Operation::product, ++group.factors, group.factor_start);
+  }
+
+  void end_product() {
+    Group& group = groups_.back();
+    join_rest(Operation::product, std::exchange(group.factors, 0), group.term_start);
   }
 
   void end_term() {
+    end_product();
     Group& group = groups_.back();
-    join_rest(Operation::product, std::exchange(group.factors, 0), group.term_start);
     if (std::exchange(group.negative, false)) {
       nodes_.push_back({Operation::opposite, group.term_start});
     }
     pair_up(Operation::sum, ++group.terms, group.term_start);
   }
 
-  /// Returns where the group started.
-  std::size_t end_group() {
+  void end_sum() {
     end_term();
-    const Group group = groups_.back();
+    Group& group = groups_.back();
+    join_rest(Operation::sum, std::exchange(group.terms, 0), group.start);
+  }
+
+  void end_group() {
+    end_sum();
+    if (const Group& group = groups_.back(); group.function != nullptr) {
+      if (group.commas + 1 != arity(group.function->operation)) {
+        throw ExpressionError(NTTMUL_ERROR_ARGUMENT, group.function->usage, group.function_start);
+      }
+      nodes_.push_back({group.function->operation, group.function_start});
+    }
     groups_.pop_back();
-    join_rest(Operation::sum, group.terms, group.start);
-    return group.start;
   }
 
   /// After `count` operands, the stack holds one partial result for each set bit of `count`.
-  void pair_up(Operation operation, std::size_t count, std::size_t offset) {
-    nodes_.insert(nodes_.end(), std::countr_zero(count), {operation, offset});
+  void pair_up(Operation operation, std::size_t count, std::size_t place) {
+    nodes_.insert(nodes_.end(), std::countr_zero(count), {operation, place});
   }
-  void join_rest(Operation operation, std::size_t count, std::size_t offset) {
-    nodes_.insert(nodes_.end(), std::popcount(count) - 1, {operation, offset});
-  }
-
-  /// Keeps offset_ at the start of a token, or at the end.
-  void advance(std::size_t bytes) {
-    offset_ = std::min(text_.find_first_not_of(spaces, offset_ + bytes), text_.size());
+  void join_rest(Operation operation, std::size_t count, std::size_t place) {
+    nodes_.insert(nodes_.end(), std::popcount(count) - 1, {operation, place});
   }
 
-  [[nodiscard]] bool next_is(std::string_view token) const {
-    return text_.substr(offset_).starts_with(token);
-  }
-
-  [[nodiscard]] std::string_view next_digits() const {
-    const std::string_view rest = text_.substr(offset_);
-    return rest.substr(0, rest.find_first_not_of(digits));
-  }
-
-  bool accept(std::string_view token) {
-    const bool found = next_is(token);
-    if (found) {
-      advance(token.size());
-    }
-    return found;
-  }
-
-  [[nodiscard]] std::string expected(const std::string& what) const {
-    return "expected " + what + ", found " + describe_next();
-  }
-
-  [[nodiscard]] std::string describe_next() const {
-    if (offset_ == text_.size()) {
-      return "the end";
-    }
-    const char c = next_is(minus_sign) ? '-' : text_[offset_];
-    if (c < '!' || c > '~') {
-      return "a character that is not printable ASCII";
-    }
-    const std::string quoted{'\'', c, '\''};
-    if (c == '.' || c == ',' || c == '/') {
-      return quoted + " (constants are integers, and there is no division)";
-    }
-    const bool other_letter =
-        (c >= 'a' && c <= 'z' && c != 'x') || (c >= 'A' && c <= 'Z' && c != 'X');
-    return quoted + (other_letter ? " (the only variable is X)" : "");
-  }
-
-  [[noreturn]] void fail(const std::string& cause,
-                         nttmul_status status = NTTMUL_ERROR_ARGUMENT) const {
-    throw ExpressionError(status, cause, offset_);
-  }
-
-  std::string_view text_;
+  bool polynomial_;
   std::size_t max_nesting_;
-  std::size_t offset_ = 0;
   std::vector<Group> groups_;
   Pexpr nodes_;
 };
 
+void convert_constants(Pexpr& nodes, const Options& options) {
+  std::size_t digits = 0;
+  for (const PexprNode& node : nodes) {
+    digits += node.operation == Operation::constant ? node.token.size() : 0;
+  }
+  Parts parts(options, digits);
+  for (PexprNode& node : nodes) {
+    if (node.operation == Operation::constant) {
+      node.constant = number_value(node.token, parts.next(node.token.size()));
+    }
+  }
+}
+
 }  // namespace
 
-Pexpr parse_pexpr(std::string_view text, std::size_t max_nesting) {
-  return Parser(text, max_nesting).parse();
+Pexpr parse_pexpr(std::string_view text, Language language, std::size_t max_nesting,
+                  const Options& conversion) {
+  Pexpr nodes = Parser(text, language, max_nesting).parse();
+  convert_constants(nodes, conversion);
+  return nodes;
 }
 
 }  // namespace nttmul::detail

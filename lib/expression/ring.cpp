@@ -1,9 +1,12 @@
+#include "expression/ring.hpp"
+
 #include <algorithm>
+#include <nttmul/arithmetic.hpp>
 #include <nttmul/poly.hpp>
 #include <nttmul/ring.hpp>
 #include <utility>
 
-#include "expression/pexpr.hpp"
+#include "expression/parts.hpp"
 #include "poly/integers.hpp"
 
 namespace nttmul {
@@ -26,19 +29,38 @@ std::optional<RingResult::Mismatch> first_mismatch(const NormalForm& p, const No
   return mismatch;
 }
 
-std::string unsigned_text(const Term& term) {
-  std::string magnitude = term.coefficient.get_str().substr(term.coefficient < 0 ? 1 : 0);
+void append_unsigned(std::string& text, const Term& term, const Options& options) {
+  const detail::ConstLimbs limbs = detail::limbs_of(term.coefficient.get_mpz_t());
+  mpz_t view;
+  mpz_srcptr magnitude = mpz_roinit_n(view, limbs.data(), static_cast<mp_size_t>(limbs.size()));
+  const std::size_t start = text.size();
+  text.resize(start + mpz_sizeinbase(magnitude, 10) + 2);
+  text.resize(start + get_str(&text[start], text.size() - start, 10, magnitude, options));
   if (term.degree == 0) {
-    return magnitude;
+    return;
   }
-  const std::string x_to_n = term.degree == 1 ? "X" : "X^" + std::to_string(term.degree);
-  return magnitude == "1" ? x_to_n : std::move(magnitude) + '*' + x_to_n;
+  if (mpz_cmp_ui(magnitude, 1) == 0) {
+    text.pop_back();
+  } else {
+    text += '*';
+  }
+  text += term.degree == 1 ? "X" : "X^" + std::to_string(term.degree);
+}
+
+/// No fewer than the term takes with its sign: " - ", the digits, "*X^" and the degree.
+std::size_t most_characters(const Term& term) {
+  return mpz_sizeinbase(term.coefficient.get_mpz_t(), 10) + 26;
 }
 
 }  // namespace
 
 RingResult poly_ring(std::string_view text, const RingOptions& options) {
-  detail::Pexpr expression = detail::parse_pexpr(text, options.max_nesting);
+  return poly_ring(text, options, {});
+}
+
+RingResult poly_ring(std::string_view text, const RingOptions& options, const Options& conversion) {
+  detail::Pexpr expression =
+      detail::parse_pexpr(text, detail::Language::polynomial, options.max_nesting, conversion);
   detail::check_limits(expression, options);
 
   RingOptions with_product = options;
@@ -56,8 +78,16 @@ RingResult poly_ring(std::string_view text, const RingOptions& options) {
   return result;
 }
 
-std::string to_string(const NormalForm& polynomial) {
+std::string to_string(const NormalForm& polynomial) { return to_string(polynomial, {}); }
+
+std::string to_string(const NormalForm& polynomial, const Options& conversion) {
+  std::size_t characters = 0;
+  for (const Term& term : polynomial) {
+    characters += most_characters(term);
+  }
+  detail::Parts parts(conversion, characters);
   std::string text;
+  text.reserve(characters);
   for (std::size_t i = polynomial.size(); i-- > 0;) {
     const Term& term = polynomial[i];
     const bool negative = term.coefficient < 0;
@@ -66,7 +96,7 @@ std::string to_string(const NormalForm& polynomial) {
     } else if (negative) {
       text += '-';
     }
-    text += unsigned_text(term);
+    append_unsigned(text, term, parts.next(most_characters(term)));
   }
   if (text.empty()) {
     text += '0';

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <utility>
 
-#include "expression/pexpr.hpp"
+#include "expression/ring.hpp"
 #include "poly/integers.hpp"
 
 namespace nttmul::detail {
@@ -153,7 +153,7 @@ std::vector<NormalForm> pexpr2poly(Pexpr expression, const RingOptions& options)
           term.coefficient = -term.coefficient;
         }
         break;
-      case Operation::power:
+      case Operation::fixed_power:
         stack.back() = power(stack.back(), node.exponent, options);
         break;
       case Operation::sum:
@@ -165,6 +165,8 @@ std::vector<NormalForm> pexpr2poly(Pexpr expression, const RingOptions& options)
                                              : product(p, q, options);
         break;
       }
+      default:  // the rest are not in the language of polynomials
+        break;
     }
   }
   return stack;

@@ -1,1 +1,4 @@
-test_suites += {'ring': {'sources': files('ring_test.cpp'), 'dependencies': [nttmul_dep]}}
+test_suites += {
+  'ring': {'sources': files('ring_test.cpp'), 'dependencies': [nttmul_dep]},
+  'calc': {'sources': files('calc_test.cpp', 'calc_random_test.cpp'), 'dependencies': [calc_dep]},
+}

@@ -4,6 +4,7 @@
 #include <nttmul/ring.hpp>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "support/polynomials.hpp"
 
@@ -198,6 +199,28 @@ BOOST_AUTO_TEST_CASE(a_long_product_is_a_balanced_tree) {
               poly_ring("(X+1)^1000").left);
   BOOST_TEST(coefficients > 1000U);
   BOOST_TEST(coefficients < 15'000U);
+}
+
+BOOST_AUTO_TEST_CASE(the_syntax_of_integer_expressions_is_refused) {
+  for (const char* text : {"3!", "3%2", "1_0", "1,0"}) {
+    check_refused(text, NTTMUL_ERROR_ARGUMENT, 1, "expected an operator");
+  }
+  check_refused("sqrt(4)", NTTMUL_ERROR_ARGUMENT, 0, "the only variable is X");
+  check_refused("@a", NTTMUL_ERROR_ARGUMENT, 0, "found '@'");
+  check_refused("0x1", NTTMUL_ERROR_ARGUMENT, 2, "expected an operator");
+}
+
+BOOST_AUTO_TEST_CASE(the_progress_of_all_the_conversions_rises_to_one) {
+  const std::string text = repeated("7", 50'000) + "*X^2 - X + " + repeated("3", 20'000);
+  double done = 0;
+  const Options conversion{.progress = [&](double fraction) {
+    BOOST_TEST(fraction >= done);
+    done = fraction;
+  }};
+  const NormalForm form = poly_ring(text, {}, conversion).left;
+  BOOST_TEST(std::exchange(done, 0) == 1);
+  BOOST_TEST((to_string(form, conversion) == text));
+  BOOST_TEST(done == 1);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

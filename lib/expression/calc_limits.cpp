@@ -1,0 +1,139 @@
+#include "expression/calc_limits.hpp"
+
+#include <climits>
+#include <iomanip>
+#include <numbers>
+#include <sstream>
+#include <string>
+
+namespace nttmul::detail {
+namespace {
+
+/// GMP allots a few limbs more than a result has, and aborts if that exceeds an int.
+constexpr double max_bits = (INT_MAX - 64.0) * GMP_NUMB_BITS;
+
+/// The bytes that an operation takes beside its operands and its result, for each byte of the
+/// size named. Each is the least seen in the peak memory of `nttmul calc` on large numbers.
+constexpr double product_scratch = 4;    // of the shorter factor
+constexpr double power_scratch = 2;      // of the result's odd part
+constexpr double factorial_scratch = 2;  // of the result
+constexpr double division_scratch = 4;   // of the shorter of divisor and quotient
+constexpr double root_scratch = 4;       // of the root
+constexpr double gcd_scratch = 2;        // of the shorter operand
+constexpr double powmod_scratch = 6;     // of the modulus
+
+/// The share of a's bits that are not low zeros, for which a power needs only a shift.
+double odd_share(const mpz_class* a) {
+  if (a == nullptr || *a == 0) {
+    return 0;
+  }
+  const auto twos = static_cast<double>(mpz_scan1(a->get_mpz_t(), 0));
+  return twos == 0 ? 1 : 1 - twos / estimate(*a).log_norm;
+}
+
+double scratch(const Step& step, std::span<const Estimate> operands, const Estimate& result) {
+  const double first = least_bytes(operands.front());
+  const double last = least_bytes(operands.back());
+  switch (step.operation) {
+    case Operation::product:
+      return product_scratch * std::min(first, last);
+    case Operation::power:
+      return power_scratch * least_bytes(result) * odd_share(step.operands[0]);
+    case Operation::factorial:
+      return factorial_scratch * least_bytes(result);
+    case Operation::quotient:
+    case Operation::remainder:
+      return division_scratch * std::clamp(first - operands.back().log_norm / 8, 0.0, last);
+    case Operation::sqrt:
+      return root_scratch * least_bytes(result);
+    case Operation::gcd:
+      return gcd_scratch * std::min(first, last);
+    case Operation::powmod:
+      return powmod_scratch * last;
+    default:
+      return 0;
+  }
+}
+
+std::string bytes_in_words(double bytes) {
+  std::ostringstream words;
+  for (const char* unit : {" bytes", " KiB", " MiB", " GiB", " TiB"}) {
+    words.str("");
+    words << std::setprecision(4) << bytes << unit;
+    if (bytes < 1024) {
+      break;
+    }
+    bytes /= 1024;
+  }
+  return words.str();
+}
+
+std::string digits_in_words(double bits) {
+  const double digits = bits * std::numbers::ln2 / std::numbers::ln10;
+  if (digits >= 1e18) {
+    return "over 10^18 digits";
+  }
+  return "about " + std::to_string(static_cast<unsigned long>(digits) + 1) + " digits";
+}
+
+[[noreturn]] void refuse(const PexprNode& node, const Estimate& result, const std::string& why) {
+  const std::string size =
+      result.log_least > 0 ? " (" + digits_in_words(result.log_least) + ")" : "";
+  throw ExpressionError(NTTMUL_ERROR_TOO_LARGE, "the result is too large" + size + ": " + why,
+                        node.offset);
+}
+
+void check_bytes(const PexprNode& node, const Estimate& result, const std::string& work,
+                 double bytes, const CalcOptions& options) {
+  if (const auto limit = static_cast<double>(options.max_bytes); bytes > limit) {
+    refuse(node, result,
+           work + " it needs about " + bytes_in_words(bytes) + " of memory, and " +
+               options.max_bytes_name + " allows " + bytes_in_words(limit));
+  }
+}
+
+}  // namespace
+
+void check_domain(const PexprNode& node, const Step& step, std::span<const Estimate> operands) {
+  const auto require = [&](bool holds, const char* cause) {
+    if (!holds) {
+      throw ExpressionError(NTTMUL_ERROR_DOMAIN, cause, node.offset);
+    }
+  };
+  const mpz_class* last = step.operands[operands.size() - 1];
+  const bool zero = last != nullptr && *last == 0;
+  const bool negative = operands.back().sign < 0;
+  switch (node.operation) {
+    case Operation::quotient:
+    case Operation::remainder:
+      return require(!zero, "division by zero");
+    case Operation::powmod:
+      return require(!zero, "division by zero: the modulus is 0");
+    case Operation::power:
+      return require(!negative, "the exponent is negative");
+    case Operation::factorial:
+      return require(!negative, "a negative number has no factorial");
+    case Operation::sqrt:
+      return require(!negative, "a negative number has no square root");
+    default:
+      return;
+  }
+}
+
+void check_room(const PexprNode& node, const Step& step, std::span<const Estimate> operands,
+                const Estimate& result, double held, const CalcOptions& options) {
+  if (result.log_least > max_bits) {
+    refuse(node, result, "an mpz_t holds at most 2^31 - 1 limbs, or 41 billion digits");
+  }
+  double extra = scratch(step, operands, result);
+  if (const std::size_t limit = options.arithmetic.memory_limit; limit != 0) {
+    extra = std::min(extra, static_cast<double>(limit));
+  }
+  check_bytes(node, result, "computing", held + least_bytes(result) + extra, options);
+}
+
+void check_output(const PexprNode& node, const Estimate& result, const CalcOptions& options) {
+  check_bytes(node, result, "writing", least_bytes(result) * (1 + options.output_factor), options);
+}
+
+}  // namespace nttmul::detail
