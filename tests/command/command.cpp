@@ -1,74 +1,12 @@
 // The real executable, run as its users run it.
-#include <fcntl.h>
-#include <unistd.h>
+#include "command/command.hpp"
 
-#include <array>
 #include <boost/test/unit_test.hpp>
 #include <csignal>
-#include <cstdlib>
 #include <nttmul/nttmul.hpp>
 #include <string>
 
-#include "command/shell.hpp"
-#include "support/limbs.hpp"
-
 using namespace nttmul::test;
-
-namespace {
-
-struct Command : Shell {
-  Command() { define("PATH", std::string(NTTMUL_COMMAND_DIRECTORY ":") + std::getenv("PATH")); }
-
-  void check_fails(const std::string& script, const std::string& message) const {
-    const Outcome outcome = run(script);
-    BOOST_TEST_INFO(script);
-    BOOST_TEST(outcome.status == 2);
-    BOOST_TEST(outcome.out == "");
-    check_contains(outcome.err, message);
-  }
-
-  /// Saves a random number, and returns it.
-  mpz_class save(const std::string& file, std::size_t limbs, int base = 10) const {
-    mpz_class value = to_mpz(random_limbs(limbs));
-    write(file, value.get_str(base) + '\n');
-    return value;
-  }
-};
-
-/// A pseudo-terminal, from the side of the person who watches it.
-class Terminal {
- public:
-  Terminal() : screen_(posix_openpt(O_RDWR | O_NOCTTY)) {
-    BOOST_REQUIRE(screen_ >= 0 && grantpt(screen_) == 0 && unlockpt(screen_) == 0);
-    held_ = open(path().c_str(), O_RDWR | O_NOCTTY);
-  }
-  Terminal(const Terminal&) = delete;
-  Terminal& operator=(const Terminal&) = delete;
-  ~Terminal() {
-    close(held_);
-    close(screen_);
-  }
-
-  [[nodiscard]] std::string path() const { return ptsname(screen_); }
-
-  /// What was shown, up to a line "end".
-  [[nodiscard]] std::string shown() const {
-    std::string text;
-    std::array<char, 4096> block{};
-    while (!text.ends_with("end\r\n")) {
-      const ssize_t size = ::read(screen_, block.data(), block.size());
-      BOOST_REQUIRE(size > 0);
-      text.append(block.data(), size);
-    }
-    return text.substr(0, text.size() - 5);
-  }
-
- private:
-  int screen_;
-  int held_ = -1;
-};
-
-}  // namespace
 
 BOOST_FIXTURE_TEST_SUITE(command, Command)
 
@@ -93,6 +31,11 @@ BOOST_AUTO_TEST_CASE(large_products_match_gmp_under_every_option) {
     BOOST_TEST(outcome.err == "");
   }
   check_fails("nttmul mul @a @b --memory 1k", "limit");
+}
+
+BOOST_AUTO_TEST_CASE(the_memory_limit_leaves_the_conversions_alone) {
+  const mpz_class a = save("a", 50'000);
+  BOOST_TEST((output("nttmul mul @a 3 --memory 1k") == mpz_class(3 * a).get_str() + '\n'));
 }
 
 BOOST_AUTO_TEST_CASE(errors_name_their_cause_and_exit_with_2) {
@@ -158,22 +101,6 @@ BOOST_AUTO_TEST_CASE(running_out_of_memory_is_an_error,
   check_fails("ulimit -v 200000; nttmul compare 4000000000 >/dev/null", "out of memory");
 }
 
-BOOST_AUTO_TEST_CASE(slow_work_shows_progress_on_a_terminal_only) {
-  const Terminal terminal;
-  define("terminal", terminal.path());
-  output(R"(
-    mkfifo seen unseen
-    nttmul mul @seen 2 2>"$terminal" >r &
-    nttmul mul @unseen 2 2>log >/dev/null &
-    exec 3>seen 4>unseen; sleep 2; echo 21 >&3; echo 21 >&4; exec 3>&- 4>&-
-    wait; echo end >"$terminal")");
-  const std::string shown = terminal.shown();
-  check_contains(shown, "reading (");
-  BOOST_TEST(shown.ends_with("\r\033[K"));
-  BOOST_TEST(read("r") == "42\n");
-  BOOST_TEST(read("log") == "");
-}
-
 BOOST_AUTO_TEST_CASE(compare_reports_both_times_on_one_thread) {
   const Outcome outcome = run("NTTMUL_VERBOSE=1 NTTMUL_THREADS=5 nttmul compare 1,000,000");
   BOOST_TEST(outcome.status == 0);
@@ -185,6 +112,20 @@ BOOST_AUTO_TEST_CASE(compare_reports_both_times_on_one_thread) {
     check_contains(outcome.err, "took over 0 products");
   }
   check_contains(output("nttmul compare 1 --threads 2"), "threads   2\n");
+}
+
+BOOST_AUTO_TEST_CASE(compare_checks_and_times_every_operation) {
+  for (const std::string name : {"div", "prepared-div", "sqrt", "pow", "powmod", "to-decimal",
+                                 "from-decimal", "product", "sum"}) {
+    const std::string report = output("nttmul compare 200,000 --operation " + name);
+    for (const char* part : {"200000 bits\nGMP   ", "\nnttmul ", "\nthe results are equal\n"}) {
+      check_contains(report, part);
+    }
+    check_contains(output("nttmul compare 1 --operation " + name), "are equal");
+    check_contains(output("nttmul compare --help"), name);
+  }
+  check_contains(output("nttmul compare --operation sqrt | head -n 4"), "GMP     nttmul");
+  check_fails("nttmul compare 100 --operation log", "to-decimal");
 }
 
 BOOST_AUTO_TEST_CASE(compare_without_a_size_prints_a_table) {

@@ -29,7 +29,7 @@ test_suites += {
 if command_enabled
   test_suites += {
     'command': {
-      'sources': files('command.cpp', 'number.cpp'),
+      'sources': files('calc.cpp', 'command.cpp', 'memory.cpp', 'number.cpp', 'progress.cpp'),
       'dependencies': [shell_dep, command_reader_dep, nttmul_dep],
       'depends': nttmul_command,
       'suite': 'native',

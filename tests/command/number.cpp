@@ -6,7 +6,6 @@
 #include <stdexcept>
 #include <string>
 #include <utility>
-#include <vector>
 
 #include "command/shell.hpp"
 #include "support/limbs.hpp"
@@ -114,6 +113,17 @@ BOOST_AUTO_TEST_CASE(anything_else_is_refused_with_its_place_and_cause) {
   check_refuses("1234,567", "1:5", "groups of three");
 }
 
+BOOST_AUTO_TEST_CASE(a_bad_character_is_found_at_any_place_in_a_long_run) {
+  for (std::size_t place = 1; place < 100; ++place) {
+    for (const char bad : {'/', ':', '@', 'G', '`', 'g', '\x10', '\xB0'}) {
+      std::string text(100, '7');
+      text[place] = bad;
+      check_refuses(text, "1:" + std::to_string(place + 1), "decimal digit");
+      check_refuses(text, "1:" + std::to_string(place + 1), "hex digit", {Format::hex});
+    }
+  }
+}
+
 BOOST_AUTO_TEST_CASE(hex_needs_no_prefix_and_raw_is_never_decoded) {
   check_reads("1e9", 0x1e9, {Format::hex});
   check_reads("-0X10", -16, {Format::hex});
@@ -144,11 +154,33 @@ BOOST_AUTO_TEST_CASE(verification_notices_one_wrong_bit_sign_or_digit) {
   BOOST_CHECK_THROW(verify_product(product + (mpz_class(1) << uniform(0, 10000)), a, b),
                     std::runtime_error);
 
-  const std::string text = a.get_str();
-  std::vector<unsigned char> digits(text.begin(), text.end());
+  std::string digits = a.get_str();
   BOOST_CHECK_NO_THROW(verify_decimal(digits, a));
   digits[uniform(0, digits.size() - 1)] ^= 1;
   BOOST_CHECK_THROW(verify_decimal(digits, a), std::runtime_error);
+}
+
+BOOST_AUTO_TEST_CASE(verification_notices_a_result_that_is_off_by_one) {
+  const mpz_class n = -to_mpz(random_limbs(100));
+  const mpz_class d = to_mpz(random_limbs(30));
+  const mpz_class q = n / d;
+  const mpz_class r = n % d;
+  BOOST_CHECK_NO_THROW(verify_division(q, r, n, d));
+  BOOST_CHECK_THROW(verify_division(q + 1, r, n, d), std::runtime_error);
+  BOOST_CHECK_THROW(verify_division(q + 1, r - d, n, d), std::runtime_error);
+  BOOST_CHECK_THROW(verify_division(q - 1, r + d, n, d), std::runtime_error);
+
+  const mpz_class s = sqrt(d);
+  BOOST_CHECK_NO_THROW(verify_root(s, d - s * s, d));
+  BOOST_CHECK_THROW(verify_root(s, d - s * s + 1, d), std::runtime_error);
+  for (const mpz_class& wrong : {mpz_class(s - 1), mpz_class(s + 1)}) {
+    BOOST_CHECK_THROW(verify_root(wrong, d - wrong * wrong, d), std::runtime_error);
+  }
+
+  BOOST_CHECK_NO_THROW(verify_power(n * n * n, n, 3));
+  BOOST_CHECK_THROW(verify_power(n * n * n + 1, n, 3), std::runtime_error);
+  BOOST_CHECK_NO_THROW(verify_factorial(mpz_class::factorial(500), 500));
+  BOOST_CHECK_THROW(verify_factorial(mpz_class::factorial(499), 500), std::runtime_error);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -6,11 +6,10 @@
 // and exits with exit_error. main also checks that std::cout was written in full.
 #pragma once
 
-#include <cstddef>
 #include <optional>
 #include <string>
 
-#include "number.hpp"
+#include "job.hpp"
 
 namespace nttmul::command {
 
@@ -18,21 +17,20 @@ inline constexpr int exit_success = 0;
 inline constexpr int exit_false = 1;  ///< the answer to the question asked is no
 inline constexpr int exit_error = 2;
 
-struct MulArguments {
+struct MulArguments : JobArguments {
   std::string a;
   std::string b;
-  Format from = Format::decimal;
-  Format to = Format::decimal;
-  std::string output = "-";
-  unsigned threads = 0;    ///< 0 is default_threads()
-  std::size_t memory = 0;  ///< 0 is no limit
-  bool verify = false;
-  bool join = false;
 };
 int mul(const MulArguments& arguments);
 
+struct CalcArguments : JobArguments {
+  std::string expression;
+};
+int calc(const CalcArguments& arguments);
+
 struct CompareArguments {
   std::optional<std::string> bits;
+  std::string operation = "mul";  ///< the name of one of trials()
   unsigned threads = 1;
 };
 int compare(const CompareArguments& arguments);

@@ -2,6 +2,7 @@
 #include <CLI/CLI.hpp>
 #include <cerrno>
 #include <exception>
+#include <functional>
 #include <iostream>
 #include <map>
 #include <memory>
@@ -15,6 +16,7 @@
 #include "commands.hpp"
 #include "output.hpp"
 #include "process.hpp"
+#include "trials.hpp"
 
 namespace nttmul::command {
 namespace {
@@ -36,18 +38,13 @@ void add_threads(CLI::App& command, unsigned& threads, const std::string& descri
       ->type_name("N");
 }
 
-void add_mul(CLI::App& app, int& status) {
-  const auto arguments = std::make_shared<MulArguments>();
-  CLI::App& command = *app.add_subcommand("mul", "Print the product of two integers");
-  command.add_option("A", arguments->a, "A decimal or 0x number, @FILE, or @- for standard input")
-      ->required();
-  command.add_option("B", arguments->b, "Likewise")->required();
-  add_format(command, "--from", arguments->from,
+void add_job(CLI::App& command, JobArguments& arguments, const std::string& verified) {
+  add_format(command, "--from", arguments.from,
              "decimal (the default; 0x still means hex), hex, or raw little-endian bytes");
-  add_format(command, "--to", arguments->to, "decimal (the default), hex or raw");
-  command.add_option("-o,--output", arguments->output, "Replace FILE, whole or not at all")
+  add_format(command, "--to", arguments.to, "decimal (the default), hex or raw");
+  command.add_option("-o,--output", arguments.output, "Replace FILE, whole or not at all")
       ->type_name("FILE");
-  add_threads(command, arguments->threads, "The most threads (default: all cores)");
+  add_threads(command, arguments.threads, "The most threads (default: all cores)");
   const CLI::Validator positive(
       [](const std::string& size) {
         const bool good = !size.starts_with('-') && size.find_first_of("123456789") != size.npos &&
@@ -55,13 +52,42 @@ void add_mul(CLI::App& app, int& status) {
         return good ? "" : size + " is not a size such as 1500M or 2G";
       },
       "");
-  command.add_option("--memory", arguments->memory, "The most scratch for the product, as in 2G")
+  command.add_option("--memory", arguments.memory, "The most scratch for the arithmetic, as in 2G")
       ->transform(CLI::AsSizeValue(false).description(""))
       ->transform(positive)  // the last one added runs first
       ->type_name("SIZE");
-  command.add_flag("--verify", arguments->verify, "Check the result modulo random primes");
-  command.add_flag("--join", arguments->join,
+  command.add_flag("--verify", arguments.verify, verified);
+  command.add_flag("--join", arguments.join,
                    "Read digits parted by spaces or line breaks as one number");
+}
+
+/// The only positional argument. CLI11 takes one such as "-X + 1" for an unknown option, so `run`
+/// is called once it has been found among those.
+void add_expression(CLI::App& command, std::string& expression, const std::string& description,
+                    const std::function<void()>& run) {
+  const CLI::Option* text = command.add_option("EXPRESSION", expression, description);
+  command.allow_extras();
+  command.callback([text, run, &command, &expression] {
+    std::vector<std::string> words = command.remaining();
+    std::erase(words, "--");
+    if (words.size() + text->count() != 1) {
+      throw CLI::ValidationError(command.get_name() +
+                                 " takes one EXPRESSION, in quotes, and the options in --help");
+    }
+    if (!words.empty()) {
+      expression = words.front();
+    }
+    run();
+  });
+}
+
+void add_mul(CLI::App& app, int& status) {
+  const auto arguments = std::make_shared<MulArguments>();
+  CLI::App& command = *app.add_subcommand("mul", "Print the product of two integers");
+  command.add_option("A", arguments->a, "A decimal or 0x number, @FILE, or @- for standard input")
+      ->required();
+  command.add_option("B", arguments->b, "Likewise")->required();
+  add_job(command, *arguments, "Check the result modulo random primes");
   command.footer(
       "Examples:\n"
       "  nttmul mul -1,234,567 0xff\n"
@@ -71,24 +97,54 @@ void add_mul(CLI::App& app, int& status) {
   command.callback([arguments, &status] { status = mul(*arguments); });
 }
 
+void add_calc(CLI::App& app, int& status) {
+  const auto arguments = std::make_shared<CalcArguments>();
+  CLI::App& command = *app.add_subcommand("calc", "Print the value of an integer expression");
+  add_expression(command, arguments->expression,
+                 "Integers and @FILEs with + - * / % ^ ! ( ) sqrt(a) gcd(a,b) powmod(a,e,m)",
+                 [arguments, &status] { status = calc(*arguments); });
+  add_job(command, *arguments, "Check * / % ^ ! sqrt and decimal conversion modulo random primes");
+  command.footer(
+      "Division and sqrt round towards zero. Constants are decimal or 0x; --from is for files.\n"
+      "A file's name ends at a space, at ')' or, in a function, at a comma; or write @\"NAME\".\n"
+      "@- is standard input.\n"
+      "Examples:\n"
+      "  nttmul calc '2^136279841-1' -o prime.txt\n"
+      "  nttmul calc 'sqrt(2 * 10^2000)'\n"
+      "  nttmul calc '(10^6)! % (10^6 + 3)' --verify\n"
+      "  nttmul calc '@a.txt / gcd(@a.txt, @b.txt)' --to hex");
+}
+
 void add_compare(CLI::App& app, int& status) {
   const auto arguments = std::make_shared<CompareArguments>();
   CLI::App& command =
-      *app.add_subcommand("compare", "Check and time a product against GMP's mpz_mul");
+      *app.add_subcommand("compare", "Check and time a product, or another operation, against GMP");
   command.add_option_function<std::string>(
       "BITS", [arguments](const std::string& bits) { arguments->bits = bits; },
       "The size of each random operand; without it, a table across sizes");
+  std::vector<std::string> names;
+  std::string list;
+  for (const Trial& trial : trials()) {
+    list += names.empty() ? ": " : ", ";
+    list += names.emplace_back(trial.name);
+  }
+  command.add_option("--operation", arguments->operation, "What to time (default: mul)" + list)
+      ->check(CLI::IsMember(names).description(""))
+      ->type_name("NAME");
   add_threads(command, arguments->threads, "The most threads (default: 1, as GMP)");
-  command.footer("Example:\n  nttmul compare 100,000,000");
+  command.footer(
+      "Examples:\n"
+      "  nttmul compare 100,000,000\n"
+      "  nttmul compare --operation to-decimal");
   command.callback([arguments, &status] { status = compare(*arguments); });
 }
 
 void add_ring(CLI::App& app, int& status) {
   const auto arguments = std::make_shared<RingArguments>();
   CLI::App& command = *app.add_subcommand("ring", "Decide a polynomial identity, or expand");
-  const CLI::Option* text = command.add_option(
-      "EXPRESSION", arguments->expression,
-      "A polynomial in X, or two joined by =; or @FILE, or @- for standard input");
+  add_expression(command, arguments->expression,
+                 "A polynomial in X, or two joined by =; or @FILE, or @- for standard input",
+                 [arguments, &status] { status = ring(*arguments); });
   command
       .add_option("--method", arguments->method, "ntt (the default), or interval as in the paper")
       ->check(CLI::IsMember({"ntt", "interval"}).description(""))
@@ -102,18 +158,6 @@ void add_ring(CLI::App& app, int& status) {
       "Examples:\n"
       "  nttmul ring \"(X-1)*(X+1) = X^2-1\"\n"
       "  nttmul ring \"(2x + 1)^10\" --method interval");
-  command.allow_extras();  // CLI11 takes "-X + 1" for an unknown option
-  command.callback([arguments, text, &command, &status] {
-    std::vector<std::string> words = command.remaining();
-    std::erase(words, "--");
-    if (words.size() + text->count() != 1) {
-      throw CLI::ValidationError("ring takes one EXPRESSION, in quotes, and the options in --help");
-    }
-    if (!words.empty()) {
-      arguments->expression = words.front();
-    }
-    status = ring(*arguments);
-  });
 }
 
 void add_info(CLI::App& app, int& status) {
@@ -145,7 +189,7 @@ void run_if_asked(int argc, char** argv) {
 
 int dispatch(int argc, char** argv) {
   run_if_asked(argc, argv);
-  CLI::App app("Exact products of huge integers.", "nttmul");
+  CLI::App app("Exact arithmetic on huge integers.", "nttmul");
   app.set_version_flag("--version", "nttmul " + std::string(version()));
   app.require_subcommand(0, 1);
   app.failure_message([](const CLI::App* failed, const CLI::Error& error) {
@@ -153,6 +197,7 @@ int dispatch(int argc, char** argv) {
   });
   int status = exit_success;
   add_mul(app, status);
+  add_calc(app, status);
   add_compare(app, status);
   add_ring(app, status);
   add_info(app, status);
@@ -161,6 +206,7 @@ int dispatch(int argc, char** argv) {
       "Examples:\n"
       "  nttmul mul 123456789 987654321\n"
       "  nttmul mul @a.txt @b.txt -o product.txt\n"
+      "  nttmul calc '2^136279841-1' -o prime.txt\n"
       "  nttmul compare 100000000\n"
       "  nttmul ring \"(X-1)*(X+1) = X^2-1\"\n"
       "  nttmul run -- python3 script.py\n"

@@ -2,18 +2,21 @@
 command_reader_dep = declare_dependency(
   link_with: static_library(
     'nttmul-reader',
+    'memory.cpp',
     'number.cpp',
     'text.cpp',
     'verify.cpp',
-    dependencies: gmpxx_dep,
+    dependencies: [nttmul_dep, gmpxx_dep],
   ),
   include_directories: '.',
-  dependencies: gmpxx_dep,
+  dependencies: [nttmul_dep, gmpxx_dep],
 )
 
 command_sources = files(
+  'calc.cpp',
   'compare.cpp',
   'info.cpp',
+  'job.cpp',
   'main.cpp',
   'mul.cpp',
   'output.cpp',
@@ -21,6 +24,7 @@ command_sources = files(
   'progress.cpp',
   'ring.cpp',
   'run.cpp',
+  'trials.cpp',
 )
 
 # The installed command finds the libraries beside it, under any prefix and when moved.
@@ -40,6 +44,7 @@ nttmul_command = executable(
   dependencies: [
     accelerator_dep,  # before GMP
     nttmul_dep,
+    calc_dep,
     cli11_dep,
     command_reader_dep,
     dl_dep,

@@ -1,16 +1,15 @@
 #include "number.hpp"
 
-#include <array>
+#include <algorithm>
 #include <climits>
 #include <cstddef>
-#include <cstring>
 #include <filesystem>
 #include <initializer_list>
+#include <nttmul/arithmetic.hpp>
 #include <stdexcept>
 #include <string_view>
 #include <system_error>
 #include <utility>
-#include <vector>
 
 #include "verify.hpp"
 
@@ -19,23 +18,41 @@ namespace {
 
 constexpr std::size_t max_mpz_bits = std::size_t{INT_MAX - 2} * GMP_NUMB_BITS;
 
-/// A byte's value as a hex digit, or 16.
-constexpr auto digit_values = [] {
-  std::array<unsigned char, 256> values{};
-  values.fill(16);
-  for (unsigned char value = 0; value < 16; ++value) {
-    values[static_cast<unsigned char>("0123456789abcdef"[value])] = value;
-    values[static_cast<unsigned char>("0123456789ABCDEF"[value])] = value;
+constexpr bool is_digit(char byte, int base) {
+  const auto within = [](int offset, int count) {
+    return static_cast<unsigned char>(offset) < count;
+  };
+  return within(byte - '0', 10) || (base == 16 && within((byte | 0x20) - 'a', 6));
+}
+
+/// How many digits the text starts with. A block has no early exit, so that it is vectorised.
+template <int base>
+std::size_t count_digits(std::string_view text) {
+  constexpr std::size_t block = 32;
+  std::size_t count = 0;
+  for (; count + block <= text.size(); count += block) {
+    unsigned char others = 0;
+    for (std::size_t i = 0; i < block; ++i) {
+      others |= is_digit(text[count + i], base) ? 0 : 1;
+    }
+    if (others != 0) {
+      break;
+    }
   }
-  return values;
-}();
+  while (count < text.size() && is_digit(text[count], base)) {
+    ++count;
+  }
+  return count;
+}
 
-unsigned char digit_value(char byte) { return digit_values[static_cast<unsigned char>(byte)]; }
-
+/// Without leading zeros. One run of them stays where it is in the text; more are copied together.
 struct Digits {
   bool negative = false;
-  unsigned base = 10;
-  std::vector<unsigned char> values;  ///< most significant first, without leading zeros
+  int base = 10;
+  std::string_view first_run;
+  std::string joined;
+
+  [[nodiscard]] std::string_view all() const { return joined.empty() ? first_run : joined; }
 };
 
 /// number = space* sign? ("0x" "_"?)? run (separator run)* space*, where a run is digit+.
@@ -55,7 +72,6 @@ class Scanner {
     if (take({"0x_", "0X_", "0x", "0X"}) || reading_.format == Format::hex) {
       digits_.base = 16;
     }
-    digits_.values.reserve(rest().size());
     do {
       take_run();
     } while (take_separator());
@@ -69,7 +85,7 @@ class Scanner {
   }
 
   [[nodiscard]] bool at_digit() const {
-    return !rest().empty() && digit_value(rest().front()) < digits_.base;
+    return !rest().empty() && is_digit(rest().front(), digits_.base);
   }
 
   bool take(std::initializer_list<std::string_view> choices) {
@@ -102,19 +118,16 @@ class Scanner {
       fail_unexpected();
     }
     const std::string_view from = rest();
-    const unsigned base = digits_.base;
-    std::size_t length = 0;
-    while (length < from.size() && digit_value(from[length]) < base) {
-      ++length;
-    }
-    std::string_view run = from.substr(0, length);
-    while (digits_.values.empty() && run.starts_with('0')) {
-      run.remove_prefix(1);
-    }
-    digits_.values.resize(digits_.values.size() + run.size());
-    unsigned char* out = digits_.values.data() + digits_.values.size() - run.size();
-    for (const char digit : run) {
-      *out++ = digit_value(digit);
+    const std::size_t length = digits_.base == 10 ? count_digits<10>(from) : count_digits<16>(from);
+    const std::string_view run = from.substr(0, length);
+    if (digits_.first_run.empty()) {
+      digits_.first_run = run.substr(std::min(run.find_first_not_of('0'), length));
+    } else {
+      if (digits_.joined.empty()) {
+        digits_.joined.reserve(digits_.first_run.size() + from.size());
+        digits_.joined = digits_.first_run;
+      }
+      digits_.joined += run;
     }
     offset_ += length;
     group_ += length;
@@ -150,7 +163,7 @@ class Scanner {
     if (digits_.base != 10) {
       fail(offset_, "commas group only decimal digits");
     }
-    if (comma_ == no_comma && (group_ > 3 || (group_ == 1 && digits_.values.empty()))) {
+    if (comma_ == no_comma && (group_ > 3 || (group_ == 1 && digits_.first_run.empty()))) {
       fail(offset_, bad_comma);
     }
     comma_ = offset_;
@@ -180,7 +193,7 @@ class Scanner {
       fail(offset_, "exponents are not read: write all the digits (or, for hex, 0x before them)");
     }
     const std::string found = describe(rest());
-    if (digit_value(byte) < 16) {
+    if (is_digit(byte, 16)) {
       fail(offset_, found + " is not a decimal digit; hex needs 0x or --from hex");
     }
     fail(offset_, found + " is not a " + (digits_.base == 10 ? "decimal" : "hex") + " digit");
@@ -204,15 +217,14 @@ void check_size(std::size_t bits, const std::string& name) {
   }
 }
 
-mpz_class from_digits(const Digits& digits, const std::string& name) {
+mpz_class from_digits(const Digits& digits, const std::string& name, const Options& options) {
   mpz_class value;
-  const std::size_t count = digits.values.size();
-  if (count != 0) {
-    const std::size_t bits = digits.base == 16 ? 4 * count : count * 3322 / 1000;  // > log2(10)
-    check_size(bits, name);
-    mp_limb_t* limbs = mpz_limbs_write(value.get_mpz_t(), bits / GMP_NUMB_BITS + 2);
-    const mp_size_t size = mpn_set_str(limbs, digits.values.data(), count, digits.base);
-    mpz_limbs_finish(value.get_mpz_t(), digits.negative ? -size : size);
+  if (const std::size_t count = digits.all().size(); count != 0) {
+    check_size(digits.base == 16 ? 4 * count : count * 3322 / 1000, name);  // > log2(10)
+    set_str(value.get_mpz_t(), digits.all(), digits.base, options);
+  }
+  if (digits.negative) {
+    value = -value;
   }
   return value;
 }
@@ -240,29 +252,32 @@ std::string to_bytes(const mpz_class& value) {
 
 }  // namespace
 
-mpz_class parse_number(Text bytes, Reading reading) {
+mpz_class parse_number(Text bytes, Reading reading, const Options& options) {
   if (reading.format == Format::raw) {
     return from_bytes(std::move(bytes));
   }
-  const std::string name = bytes.name;
-  // A statement of its own, so that the text is freed before the conversion takes its memory.
-  const Digits digits = Scanner(decode(std::move(bytes)), reading).scan();
-  mpz_class value = from_digits(digits, name);
+  Text text = decode(std::move(bytes));
+  const Digits digits = Scanner(text, reading).scan();
+  if (!digits.joined.empty()) {
+    std::string().swap(text.content);  // freed before the conversion takes its memory
+  }
+  mpz_class value = from_digits(digits, text.name, options);
   if (reading.verify && digits.base == 10) {
-    verify_decimal(digits.values, value);
+    verify_decimal(digits.all(), value);
   }
   return value;
 }
 
-mpz_class read_operand(const std::string& argument, const std::string& name, Reading reading) {
+mpz_class read_operand(const std::string& argument, const std::string& name, Reading reading,
+                       const Options& options) {
   if (argument.starts_with('@')) {
-    return parse_number(read_file(argument.substr(1)), reading);
+    return parse_number(read_file(argument.substr(1)), reading, options);
   }
   if (reading.format == Format::raw) {
     reading.format = Format::decimal;
   }
   try {
-    return parse_number({name, argument}, reading);
+    return parse_number({name, argument}, reading, options);
   } catch (const std::runtime_error& error) {
     std::error_code ignored;
     const bool file = argument == "-" || std::filesystem::exists(argument, ignored);
@@ -271,7 +286,8 @@ mpz_class read_operand(const std::string& argument, const std::string& name, Rea
   }
 }
 
-std::string format_number(const mpz_class& value, Format format, bool verify) {
+std::string format_number(const mpz_class& value, Format format, bool verify,
+                          const Options& options) {
   if (format == Format::raw) {
     return to_bytes(value);
   }
@@ -282,9 +298,9 @@ std::string format_number(const mpz_class& value, Format format, bool verify) {
   mpz_srcptr magnitude =
       mpz_roinit_n(view, mpz_limbs_read(value.get_mpz_t()), mpz_size(value.get_mpz_t()));
   text.resize(start + mpz_sizeinbase(magnitude, base) + 2);
-  text.resize(start + std::strlen(mpz_get_str(&text[start], base, magnitude)));
+  text.resize(start + get_str(&text[start], text.size() - start, base, magnitude, options));
   if (verify && base == 10) {
-    verify_decimal({reinterpret_cast<unsigned char*>(&text[start]), text.size() - start}, value);
+    verify_decimal(std::string_view(text).substr(start), value);
   }
   text += '\n';
   return text;

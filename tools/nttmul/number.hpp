@@ -1,8 +1,7 @@
 // Integers as people save them.
 #pragma once
 
-#include <gmpxx.h>
-
+#include <nttmul/nttmul.hpp>
 #include <string>
 
 #include "text.hpp"
@@ -18,12 +17,14 @@ struct Reading {
 };
 
 /// The one integer in a file's bytes. Throws std::runtime_error with the position and the cause.
-mpz_class parse_number(Text bytes, Reading reading);
+mpz_class parse_number(Text bytes, Reading reading, const Options& options = {});
 
 /// The integer that an argument stands for: itself, "@FILE" or "@-". Only files can be raw.
-mpz_class read_operand(const std::string& argument, const std::string& name, Reading reading);
+mpz_class read_operand(const std::string& argument, const std::string& name, Reading reading,
+                       const Options& options = {});
 
 /// What parse_number reads back: one line of text, or the bytes of |value|.
-std::string format_number(const mpz_class& value, Format format, bool verify = false);
+std::string format_number(const mpz_class& value, Format format, bool verify = false,
+                          const Options& options = {});
 
 }  // namespace nttmul::command

@@ -2,8 +2,8 @@
 
 #include <unistd.h>
 
-#include <chrono>
 #include <iostream>
+#include <string>
 #include <system_error>
 #include <utility>
 
@@ -11,7 +11,34 @@ namespace nttmul::command {
 
 using namespace std::chrono_literals;
 
-Progress::~Progress() {
+constexpr const char* erase_line = "\r\033[K";
+
+Progress::Progress() : on_terminal_(isatty(STDERR_FILENO) != 0) {}
+
+void Progress::begin(const char* phase) {
+  const std::scoped_lock lock(mutex_);
+  phase_ = phase;
+  percent_.reset();
+  if (on_terminal_ && !thread_.joinable()) {
+    start_ = std::chrono::steady_clock::now();
+    done_ = false;
+    try {
+      thread_ = std::thread([this] { tick_until_done(); });
+    } catch (const std::system_error&) {
+      return;  // the work goes on unseen
+    }
+  }
+}
+
+void Progress::begin_reading(std::string_view argument) {
+  if (argument == "@-" && isatty(STDIN_FILENO) != 0) {
+    end();
+  } else {
+    begin("reading");
+  }
+}
+
+void Progress::end() {
   if (thread_.joinable()) {
     {
       const std::scoped_lock lock(mutex_);
@@ -22,41 +49,37 @@ Progress::~Progress() {
   }
 }
 
-void Progress::begin(std::string phase) {
-  const std::scoped_lock lock(mutex_);
-  phase_ = std::move(phase);
-  fraction_.reset();
-  if (!thread_.joinable() && isatty(STDERR_FILENO) != 0) {
-    try {
-      thread_ = std::thread([this] { draw_until_done(); });
-    } catch (const std::system_error&) {
-      return;  // the work goes on unseen
-    }
+std::function<void(double)> Progress::callback() {
+  if (!on_terminal_) {
+    return {};
   }
+  return [this](double fraction) {
+    const std::scoped_lock lock(mutex_);
+    const int percent = static_cast<int>(100 * fraction);
+    if (std::exchange(percent_, percent) != percent && shown_) {
+      draw();
+    }
+  };
 }
 
-void Progress::advance(double fraction) {
-  const std::scoped_lock lock(mutex_);
-  fraction_ = fraction;
-}
-
-void Progress::draw_until_done() {
-  constexpr const char* erase_line = "\r\033[K";
-  const auto start = std::chrono::steady_clock::now();
-  const auto done = [this] { return done_; };
+void Progress::tick_until_done() {
   std::unique_lock lock(mutex_);
-  if (wake_.wait_for(lock, 1s, done)) {
-    return;
+  while (!wake_.wait_for(lock, shown_ ? 100ms : 1000ms, [this] { return done_; })) {
+    shown_ = true;
+    draw();
   }
-  do {
-    std::string line = erase_line + phase_;
-    if (fraction_) {
-      line += ' ' + std::to_string(static_cast<int>(100 * *fraction_)) + '%';
-    }
-    std::cerr << line + " (" + std::to_string((std::chrono::steady_clock::now() - start) / 1s) +
-                     " s)";
-  } while (!wake_.wait_for(lock, 100ms, done));
-  std::cerr << erase_line;
+  if (std::exchange(shown_, false)) {
+    std::cerr << erase_line;
+  }
+}
+
+void Progress::draw() const {
+  std::string line = std::string(erase_line) + phase_;
+  if (percent_) {
+    line += ' ' + std::to_string(*percent_) + '%';
+  }
+  std::cerr << line + " (" + std::to_string((std::chrono::steady_clock::now() - start_) / 1s) +
+                   " s)";
 }
 
 }  // namespace nttmul::command

@@ -1,35 +1,47 @@
 // A line on standard error that shows what long work is doing.
 #pragma once
 
+#include <chrono>
 #include <condition_variable>
+#include <functional>
 #include <mutex>
 #include <optional>
-#include <string>
+#include <string_view>
 #include <thread>
 
 namespace nttmul::command {
 
 /// Appears a second after the first phase begins, only on a terminal, and is erased at the end.
-/// A thread draws it, because GMP's conversions have no callback.
+/// A thread keeps its clock running, because waiting for a pipe and GMP's gcd have no callback.
 class Progress {
  public:
-  Progress() = default;
+  Progress();
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
-  ~Progress();
+  ~Progress() { end(); }
 
-  void begin(std::string phase);
+  void begin(const char* phase);
 
-  /// How much of the current phase is done, from 0 to 1.
-  void advance(double fraction);
+  /// The phase for an argument, unless it is "@-" and being typed, which the line would erase.
+  void begin_reading(std::string_view argument);
+
+  /// Erases the line. Another phase may begin later.
+  void end();
+
+  /// For Options::progress: shows how much of the current phase is done. Empty if nobody watches.
+  std::function<void(double)> callback();
 
  private:
-  void draw_until_done();
+  void tick_until_done();
+  void draw() const;
 
+  bool on_terminal_;
   std::mutex mutex_;
   std::condition_variable wake_;
-  std::string phase_;
-  std::optional<double> fraction_;
+  std::chrono::steady_clock::time_point start_;
+  const char* phase_ = "";
+  std::optional<int> percent_;
+  bool shown_ = false;
   bool done_ = false;
   std::thread thread_;
 };

@@ -1,6 +1,8 @@
 // nttmul ring: decides a polynomial identity, or prints a normal form.
 #include <filesystem>
 #include <iostream>
+#include <nttmul/arithmetic.hpp>
+#include <nttmul/poly.hpp>
 #include <nttmul/ring.hpp>
 #include <stdexcept>
 #include <string>
@@ -13,6 +15,7 @@
 
 #include "commands.hpp"
 #include "process.hpp"
+#include "progress.hpp"
 #include "text.hpp"
 
 namespace nttmul::command {
@@ -40,16 +43,28 @@ RingOptions interval_options([[maybe_unused]] std::optional<long> precision) {
 #endif
 }
 
-RingResult normalise(const std::string& argument, const RingOptions& options) {
+RingResult normalise(const std::string& argument, const RingOptions& options, Progress& progress) {
+  progress.begin_reading(argument);
   const Text text = read_argument(argument, "expression");
   try {
-    return poly_ring(text.content, options);
+    return poly_ring(text.content, options, {.progress = progress.callback()});
   } catch (const ExpressionError& error) {
     std::error_code ignored;
     const bool file = !argument.starts_with('@') && std::filesystem::exists(argument, ignored);
     throw error_at(text, error.offset(),
                    error.what() + (file ? "; to read that file, write @" + argument : ""));
   }
+}
+
+std::string answer(const RingResult& result, Progress& progress) {
+  progress.begin("converting");
+  const Options conversion{.progress = progress.callback()};
+  if (const auto& mismatch = result.mismatch) {
+    return "fails: the coefficient of X^" + std::to_string(mismatch->degree) + " is " +
+           get_str(mismatch->left, 10, conversion) + " on the left and " +
+           get_str(mismatch->right, 10, conversion) + " on the right";
+  }
+  return result.holds() ? "holds" : to_string(result.left, conversion);
 }
 
 }  // namespace
@@ -59,17 +74,18 @@ int ring(const RingArguments& arguments) {
   if (arguments.precision && !by_intervals) {
     throw std::runtime_error("--precision needs --method interval");
   }
-  const RingOptions options = by_intervals ? interval_options(arguments.precision) : RingOptions{};
+  Progress progress;
+  RingOptions options = by_intervals ? interval_options(arguments.precision) : RingOptions{};
+  options.product = [&progress, by_boxes = options.product](auto a, auto b) {
+    progress.begin("multiplying");
+    return by_boxes ? by_boxes(a, b) : convolve(a, b, {.progress = progress.callback()});
+  };
   set_threads(arguments.threads != 0 ? arguments.threads : default_threads());
-  const RingResult result = normalise(arguments.expression, options);
-  if (const auto& mismatch = result.mismatch) {
-    std::cout << "fails: the coefficient of X^" << mismatch->degree << " is "
-              << mismatch->left.get_str() << " on the left and " << mismatch->right.get_str()
-              << " on the right\n";
-    return exit_false;
-  }
-  std::cout << (result.holds() ? "holds" : to_string(result.left)) << '\n';
-  return exit_success;
+  const RingResult result = normalise(arguments.expression, options, progress);
+  const std::string line = answer(result, progress);
+  progress.end();
+  std::cout << line << '\n';
+  return result.mismatch ? exit_false : exit_success;
 }
 
 }  // namespace nttmul::command

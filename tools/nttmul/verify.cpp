@@ -1,6 +1,5 @@
 #include "verify.hpp"
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -34,24 +33,71 @@ void verify(const std::string& what, Holds holds_modulo) {
   }
 }
 
-}  // namespace
+std::uint64_t residue_of(const mpz_class& x, std::uint64_t prime) {
+  return mpz_fdiv_ui(x.get_mpz_t(), prime);
+}
 
-void verify_product(const mpz_class& product, const mpz_class& a, const mpz_class& b) {
-  verify("the product", [&](std::uint64_t prime) {
-    const auto residue = [=](const mpz_class& x) { return mpz_fdiv_ui(x.get_mpz_t(), prime); };
-    return Wide{residue(a)} * residue(b) % prime == residue(product);
+/// That total = ab + c.
+void verify_sum(const std::string& what, const mpz_class& total, const mpz_class& a,
+                const mpz_class& b, const mpz_class& c) {
+  verify(what, [&](std::uint64_t prime) {
+    const Wide sum = Wide{residue_of(a, prime)} * residue_of(b, prime) + residue_of(c, prime);
+    return sum % prime == residue_of(total, prime);
   });
 }
 
-void verify_decimal(std::span<const unsigned char> digits, const mpz_class& value) {
+void verify_range(const std::string& what, bool within) {
+  if (!within) {
+    throw std::runtime_error("verification failed: " + what + " leaves a remainder out of range");
+  }
+}
+
+}  // namespace
+
+void verify_product(const mpz_class& product, const mpz_class& a, const mpz_class& b) {
+  verify_sum("the product", product, a, b, 0);
+}
+
+void verify_division(const mpz_class& q, const mpz_class& r, const mpz_class& n,
+                     const mpz_class& d) {
+  verify_sum("a division", n, q, d, r);
+  verify_range("a division",
+               mpz_cmpabs(r.get_mpz_t(), d.get_mpz_t()) < 0 && (r == 0 || sgn(r) == sgn(n)));
+}
+
+void verify_root(const mpz_class& s, const mpz_class& r, const mpz_class& a) {
+  verify_sum("a square root", a, s, s, r);
+  verify_range("a square root", r >= 0 && r <= 2 * s);
+}
+
+void verify_power(const mpz_class& power, const mpz_class& base, const mpz_class& exponent) {
+  verify("a power", [&](std::uint64_t prime) {
+    mpz_class residue = residue_of(base, prime);
+    mpz_powm(residue.get_mpz_t(), residue.get_mpz_t(), exponent.get_mpz_t(),
+             mpz_class(prime).get_mpz_t());
+    return residue == residue_of(power, prime);
+  });
+}
+
+void verify_factorial(const mpz_class& factorial, unsigned long n) {
+  verify("a factorial", [&](std::uint64_t prime) {
+    std::uint64_t residue = 1;
+    for (unsigned long k = 2; k <= n; ++k) {
+      residue = static_cast<std::uint64_t>(Wide{residue} * k % prime);
+    }
+    return residue == residue_of(factorial, prime);
+  });
+}
+
+void verify_decimal(std::string_view digits, const mpz_class& value) {
   constexpr std::size_t word_digits = 19;
   verify("a decimal conversion", [&](std::uint64_t prime) {
     std::uint64_t residue = 0;
     for (std::size_t at = 0; at < digits.size(); at += word_digits) {
       std::uint64_t word = 0;
       std::uint64_t scale = 1;
-      for (const unsigned digit : digits.subspan(at, std::min(word_digits, digits.size() - at))) {
-        word = 10 * word + digit % 16;
+      for (const char digit : digits.substr(at, word_digits)) {
+        word = 10 * word + (digit - '0');
         scale *= 10;
       }
       residue = static_cast<std::uint64_t>((Wide{residue} * scale + word) % prime);

@@ -1,0 +1,80 @@
+#include "memory.hpp"
+
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <fstream>
+#include <string>
+
+namespace nttmul::command {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t unlimited = SIZE_MAX;
+
+/// A missing file, and the word "max", set no limit.
+std::size_t limit_in(const fs::path& file) {
+  std::size_t bytes = 0;
+  return std::ifstream(file) >> bytes ? bytes : unlimited;
+}
+
+/// A group is bound by each one above it too. A container may see its own group as the top one.
+std::size_t limit_along(fs::path directory, const fs::path& group, const char* file) {
+  std::size_t least = limit_in(directory / file);
+  for (const fs::path& part : group.relative_path()) {
+    directory /= part;
+    least = std::min(least, limit_in(directory / file));
+  }
+  return least;
+}
+
+/// Each line is "ID:CONTROLLERS:GROUP", with no controllers in version 2.
+std::size_t control_group_limit(const fs::path& root) {
+  const fs::path top = root / "sys/fs/cgroup";
+  std::size_t least = unlimited;
+  std::ifstream lines(root / "proc/self/cgroup");
+  std::string id;
+  std::string controllers;
+  std::string group;
+  while (std::getline(lines, id, ':') && std::getline(lines, controllers, ':') &&
+         std::getline(lines, group)) {
+    if (controllers.empty()) {
+      least = std::min(least, limit_along(top, group, "memory.max"));
+    } else if ((',' + controllers + ',').find(",memory,") != std::string::npos) {
+      least = std::min(least, limit_along(top / "memory", group, "memory.limit_in_bytes"));
+    }
+  }
+  return least;
+}
+
+std::size_t left_of(int resource, std::size_t used) {
+  rlimit limit{};
+  if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) {
+    return unlimited;
+  }
+  return limit.rlim_cur - std::min<std::size_t>(used, limit.rlim_cur);
+}
+
+}  // namespace
+
+Room available_memory(const fs::path& root) {
+  const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  const long physical = sysconf(_SC_PHYS_PAGES);
+  std::array<std::size_t, 6> pages{};  // the first is all that is mapped, and the last the data
+  std::ifstream usage(root / "proc/self/statm");
+  for (std::size_t& count : pages) {
+    usage >> count;
+  }
+  return std::ranges::min(
+      {Room{physical > 0 ? physical * page : unlimited, "the machine"},
+       Room{control_group_limit(root), "the control group"},
+       Room{left_of(RLIMIT_AS, pages.front() * page), "the address-space limit (ulimit -v)"},
+       Room{left_of(RLIMIT_DATA, pages.back() * page), "the data limit (ulimit -d)"}},
+      {}, &Room::bytes);
+}
+
+}  // namespace nttmul::command
