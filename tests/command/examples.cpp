@@ -44,6 +44,10 @@ BOOST_AUTO_TEST_CASE(lucas_lehmer_finds_the_mersenne_primes) {
 BOOST_AUTO_TEST_CASE(pi_has_a_million_right_digits) {
   define("example", NTTMUL_PI);
   BOOST_TEST(output(R"("$example" 10)") == "3.1415926535\n");
+  for (const std::size_t count : {1, 190, 208, 761, 767}) {  // one leaf and two; around 999999
+    BOOST_TEST(output(R"("$example" )" + std::to_string(count)) ==
+               reference_pi(1000).substr(0, count + 2) + '\n');
+  }
   const std::string digits = output(light() ? R"("$example" 50000)" : R"("$example")");
   BOOST_TEST((digits == reference_pi(scaled(1'000'000, 50'000)) + '\n'));
 }
