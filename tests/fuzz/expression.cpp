@@ -1,25 +1,22 @@
 // poly_ring on any text: it either refuses it at a place inside it, or returns normal forms that
-// keep to the limits, read back, and have the values that a direct evaluation gives.
+// keep to the limits, read back, and have the values that a direct evaluation gives. The same text
+// goes to calc: see calc_check.hpp.
 #include <cstddef>
 #include <cstdint>
-#include <cstdio>
-#include <cstdlib>
 #include <nttmul/algebra/montgomery.hpp>
 #include <nttmul/ring.hpp>
 #include <string>
 #include <string_view>
+
+#include "calc_check.hpp"
+#include "require.hpp"
 
 namespace {
 
 using F = nttmul::algebra::Zp<(std::uint64_t{1} << 61U) - 1>;
 constexpr F point(0x123456789abcdef);
 
-void require(bool condition, const char* what) {
-  if (!condition) {
-    std::fprintf(stderr, "violated: %s\n", what);
-    std::abort();
-  }
-}
+using nttmul::test::require;
 
 /// Evaluates accepted text at `point` by recursive descent, sharing no code with the parser.
 class Evaluator {
@@ -119,6 +116,7 @@ void check(const nttmul::NormalForm& form, F expected, const nttmul::RingOptions
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string_view text(reinterpret_cast<const char*>(data), size);
+  nttmul::test::check_calc(text);
   const nttmul::RingOptions limits{.max_nesting = 100, .max_degree = 100'000, .max_bytes = 20'000};
   nttmul::RingResult result;
   try {

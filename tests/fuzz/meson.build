@@ -15,7 +15,7 @@ if not get_option('fuzz')
 endif
 
 # NAME.cpp becomes fuzz-NAME, with these dependencies.
-fuzz_targets = {'product': [random_call_dep], 'expression': [nttmul_dep, gmpxx_dep]}
+fuzz_targets = {'product': [random_call_dep], 'expression': [calc_dep, gmpxx_dep]}
 if command_enabled
   fuzz_targets += {'number': [command_reader_dep]}
 endif

@@ -5,23 +5,18 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <cstdio>
-#include <cstdlib>
 #include <optional>
 #include <regex>
 #include <stdexcept>
 #include <string>
 
+#include "require.hpp"
+
 using namespace nttmul::command;
 
 namespace {
 
-void require(bool holds, const char* claim) {
-  if (!holds) {
-    static_cast<void>(std::fprintf(stderr, "false: %s\n", claim));
-    std::abort();
-  }
-}
+using nttmul::test::require;
 
 std::optional<mpz_class> attempt(const std::string& bytes, Reading reading) {
   try {
