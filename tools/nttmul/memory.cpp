@@ -69,12 +69,12 @@ Room available_memory(const fs::path& root) {
   for (std::size_t& count : pages) {
     usage >> count;
   }
-  return std::ranges::min(
+  return std::min(
       {Room{physical > 0 ? physical * page : unlimited, "the machine"},
        Room{control_group_limit(root), "the control group"},
        Room{left_of(RLIMIT_AS, pages.front() * page), "the address-space limit (ulimit -v)"},
        Room{left_of(RLIMIT_DATA, pages.back() * page), "the data limit (ulimit -d)"}},
-      {}, &Room::bytes);
+      [](const Room& a, const Room& b) { return a.bytes < b.bytes; });
 }
 
 }  // namespace nttmul::command
