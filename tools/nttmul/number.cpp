@@ -124,8 +124,8 @@ class Scanner {
       digits_.first_run = run.substr(std::min(run.find_first_not_of('0'), length));
     } else {
       if (digits_.joined.empty()) {
-        digits_.joined.reserve(digits_.first_run.size() + from.size());
-        digits_.joined = digits_.first_run;
+        reserve_large(digits_.joined, digits_.first_run.size() + from.size());
+        digits_.joined += digits_.first_run;
       }
       digits_.joined += run;
     }
@@ -244,7 +244,9 @@ mpz_class from_bytes(Text bytes) {
 
 std::string to_bytes(const mpz_class& value) {
   const std::size_t size = mpz_sizeinbase(value.get_mpz_t(), 256);
-  std::string bytes(size + sizeof(mp_limb_t), '\0');
+  std::string bytes;
+  reserve_large(bytes, size + sizeof(mp_limb_t));
+  bytes.resize(size + sizeof(mp_limb_t));
   mpz_export(bytes.data(), nullptr, -1, sizeof(mp_limb_t), -1, 0, value.get_mpz_t());
   bytes.resize(size);
   return bytes;
@@ -297,7 +299,9 @@ std::string format_number(const mpz_class& value, Format format, bool verify,
   mpz_t view;
   mpz_srcptr magnitude =
       mpz_roinit_n(view, mpz_limbs_read(value.get_mpz_t()), mpz_size(value.get_mpz_t()));
-  text.resize(start + mpz_sizeinbase(magnitude, base) + 2);
+  const std::size_t room = start + mpz_sizeinbase(magnitude, base) + 2;
+  reserve_large(text, room);
+  text.resize(room);
   text.resize(start + get_str(&text[start], text.size() - start, base, magnitude, options));
   if (verify && base == 10) {
     verify_decimal(std::string_view(text).substr(start), value);

@@ -1,6 +1,7 @@
 #include "text.hpp"
 
 #include <iconv.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 
 #include <array>
@@ -74,6 +75,15 @@ struct Close {
 
 }  // namespace
 
+void reserve_large(std::string& text, std::size_t size) {
+  constexpr std::size_t huge_page = std::size_t{2} << 20;
+  text.reserve(size);
+  void* start = text.data();
+  if (std::align(huge_page, huge_page, start, size) != nullptr) {
+    madvise(start, size / huge_page * huge_page, MADV_HUGEPAGE);  // only a hint
+  }
+}
+
 Text read_file(const std::string& path) {
   if (path.empty()) {
     throw std::runtime_error("@ needs a file name after it, or - for standard input");
@@ -85,7 +95,8 @@ Text read_file(const std::string& path) {
   std::FILE* file = standard ? stdin : opened.get();
   if (file != nullptr) {
     if (struct stat status{}; fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode)) {
-      text.content.reserve(static_cast<std::size_t>(status.st_size));
+      // The spare word lets raw bytes be padded in place.
+      reserve_large(text.content, static_cast<std::size_t>(status.st_size) + 8);
     }
     std::array<char, 1 << 16> block{};
     while (std::feof(file) == 0 && std::ferror(file) == 0) {

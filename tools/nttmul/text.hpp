@@ -13,6 +13,10 @@ struct Text {
   std::string content;
 };
 
+/// Reserves room in huge pages where the system has them: faults on small ones cost more than
+/// reading or writing the digits.
+void reserve_large(std::string& text, std::size_t size);
+
 /// The bytes of a file; the path "-" is standard input.
 Text read_file(const std::string& path);
 
