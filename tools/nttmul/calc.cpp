@@ -62,9 +62,9 @@ void verify_step(const detail::Step& step) {
 }
 
 /// The bytes that writing a number takes beside it, for each of its own. Decimal has 2.41 digits a
-/// byte, and the rest is the least scratch seen in the conversion of large numbers.
+/// byte, and the rest is a little less than the scratch measured on numbers of 30 to 400 MB.
 double output_factor(Format format) {
-  return format == Format::decimal ? 6 : format == Format::hex ? 2 : 1;
+  return format == Format::decimal ? 11 : format == Format::hex ? 2 : 1;
 }
 
 mpz_class read_file_operand(Job& job, std::string_view name, std::size_t offset) {
