@@ -10,7 +10,7 @@ namespace nttmul::detail {
 namespace {
 
 /// GMP allots a few limbs more than a result has, and aborts if that exceeds an int.
-constexpr double max_bits = (INT_MAX - 64.0) * GMP_NUMB_BITS;
+constexpr double max_mpz_bits = (INT_MAX - 64.0) * GMP_NUMB_BITS;
 
 /// The bytes that an operation takes beside its operands and its result, for each byte of the
 /// size named. Each is less than the peak memory of `nttmul calc` shows on numbers of 30 MB, so
@@ -123,7 +123,7 @@ void check_domain(const PexprNode& node, const Step& step, std::span<const Estim
 
 void check_room(const PexprNode& node, const Step& step, std::span<const Estimate> operands,
                 const Estimate& result, double held, const CalcOptions& options) {
-  if (result.log_least > max_bits) {
+  if (result.log_least > max_mpz_bits) {
     refuse(node, result, "an mpz_t holds at most 2^31 - 1 limbs, or 41 billion digits");
   }
   double extra = scratch(step, operands, result);
