@@ -44,14 +44,13 @@ void tune_arithmetic(const detail::Backend& backend) {
   const std::size_t balanced = print("division", crossover_of({"divide"}, lopsided));
   print("quotient_alone", crossover_of({"quotient"}, balanced));
   print("short_quotient", crossover(1, balanced, [&](std::size_t qn) {
-          return beats_gmp(make_division(qn, balanced)) &&
-                 beats_gmp(make_division(qn, 8 * balanced));
+          return beats_gmp(make_division(qn, 2 * balanced * balanced / qn)) &&
+                 beats_gmp(make_division(qn, 64 * balanced));
         }));
   print("root_alone", crossover_of({"sqrt"}, print("square_root", crossover_of({"sqrtrem"}, low))));
   print("power", crossover_of({"pow"}, 2 * low));
   print("modular_power", crossover_of({"powm-odd", "powm-even"}, prepared));
   print("to_digits", crossover_of({"to-decimal", "to-base61"}, low));
-  print("from_digits", crossover_of({"from-decimal", "from-base61"}, low));
   std::cout << "};" << std::endl;
   detail::chosen_backend = nullptr;
 }

@@ -40,6 +40,13 @@ inline void check_spans(Limbs r, std::size_t r_size, ConstLimbs a, ConstLimbs b)
   if (overlap(r, a) || overlap(r, b)) throw_overlap();
 }
 
+/// Those of the back end in use. Before one is chosen they are zero, so nothing takes a short cut.
+inline const Crossovers& known_crossovers() {
+  static constexpr Crossovers none{};
+  const Backend* const backend = chosen_backend.load(std::memory_order_relaxed);
+  return backend == nullptr ? none : backend->crossovers;
+}
+
 /// Whether one call of GMP that takes so many limbs from the heap keeps to the options, which it
 /// cannot if they have callbacks. If so, throws unless that memory is to be had.
 inline bool gmp_may_serve(const Context& context, std::size_t heap_limbs) {

@@ -20,17 +20,38 @@ __attribute__((always_inline)) inline void call_gmp(mpz_ptr q, mpz_ptr r, mpz_sr
   mpz_tdiv_qr(q, r, n, d);
 }
 
-/// Divides if the operands are tiny and plainly valid, and the results have room.
-__attribute__((always_inline)) inline bool try_tiny(mpz_ptr q, mpz_ptr r, mpz_srcptr n,
-                                                    mpz_srcptr d) {
+inline bool beats_gmp(std::size_t qn, std::size_t dn, bool wants_remainder, bool prepared,
+                      const Crossovers& from) {
+  if (prepared && 2 * qn >= dn) return true;
+  if (!leaves_gmp(qn, dn, from)) return false;
+  if (!wants_remainder) return qn >= 2 * dn || std::min(qn, dn) >= from.quotient_alone;
+  return qn >= from.short_quotient && qn * dn >= from.division * from.division;
+}
+
+/// The short cut to GMP, for plainly valid operands that it needs no heap for, if the results have
+/// room. Otherwise false, with nothing done.
+__attribute__((always_inline)) inline bool try_small(mpz_ptr q, mpz_ptr r, mpz_srcptr n,
+                                                     mpz_srcptr d, bool prepared) {
   if (n == nullptr || d == nullptr || q == r) return false;
   const std::size_t nn = mpz_size(n);
   const std::size_t dn = mpz_size(d);
-  if (dn - 1 >= always_gmp_limbs || gmp_division_limbs(nn, dn) != 0) return false;
-  if ((q != nullptr && !has_room(q, nn - dn + 1)) || (r != nullptr && !has_room(r, dn))) {
-    return false;
+  const std::size_t qn = nn - dn + 1;
+  if (dn - 1 >= nn || gmp_division_limbs(nn, dn) != 0) return false;
+  if (dn > always_gmp_limbs) {
+    const Crossovers& crossovers = known_crossovers();
+    if (beats_gmp(qn, dn, r != nullptr, prepared && dn >= crossovers.prepared_division, crossovers))
+      return false;
   }
-  call_gmp(q, r, n, d);
+  if ((q != nullptr && !has_room(q, qn)) || (r != nullptr && !has_room(r, dn))) return false;
+  if (q == nullptr || r == nullptr || q == n || q == d || r == d) {
+    call_gmp(q, r, n, d);
+    return true;
+  }
+  const bool negative = n->_mp_size < 0;
+  mpn_tdiv_qr(q->_mp_d, r->_mp_d, 0, n->_mp_d, static_cast<mp_size_t>(nn), d->_mp_d,
+              static_cast<mp_size_t>(dn));
+  set_size(q, qn, negative != (d->_mp_size < 0));
+  set_size(r, dn, negative);
   return true;
 }
 
@@ -62,12 +83,8 @@ void divide_integers(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d, const Red
 
   const std::size_t qn = nn - dn + 1;
   if (reducer != nullptr && Reducer::inverse_limbs(dn, crossovers) == 0) reducer = nullptr;
-  const bool ours =
-      qn >= crossovers.short_quotient &&
-      (reducer != nullptr ||
-       (leaves_gmp(qn, dn, crossovers) &&
-        (r != nullptr || qn > 2 * dn || std::min(qn, dn) >= crossovers.quotient_alone)));
-  if (!ours && gmp_may_serve(context, gmp_division_limbs(nn, dn))) {
+  if (!beats_gmp(qn, dn, r != nullptr, reducer != nullptr, crossovers) &&
+      gmp_may_serve(context, gmp_division_limbs(nn, dn))) {
     if (q != nullptr) reserve(q, qn);
     if (r != nullptr) reserve(r, dn);
     return call_gmp(q, r, n, d);
@@ -130,7 +147,7 @@ class PreparedDivisor {
 }  // namespace
 
 void tdiv_qr(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d, const Options& options) {
-  if (has_callbacks(&options) || !try_tiny(q, r, n, d)) {
+  if (has_callbacks(&options) || !try_small(q, r, n, d, false)) {
     divide_integers(q, r, n, d, nullptr, &options);
   }
 }
@@ -166,7 +183,7 @@ Divisor::Divisor(const mpz_class& d, const Options& options) : Divisor(d.get_mpz
 
 void Divisor::tdiv_qr(mpz_ptr q, mpz_ptr r, mpz_srcptr n, const Options& options) const {
   if (!state_) throw Error(NTTMUL_ERROR_ARGUMENT, "the prepared divisor has been moved from");
-  if (has_callbacks(&options) || !try_tiny(q, r, n, state_->divisor.value())) {
+  if (has_callbacks(&options) || !try_small(q, r, n, state_->divisor.value(), true)) {
     state_->divisor.divide(q, r, n, &options);
   }
 }
@@ -198,7 +215,7 @@ struct nttmul_divisor {  // NOLINT(readability-identifier-naming)
 int nttmul_mpz_tdiv_qr(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d,
                        const nttmul_options* options) {
   using namespace nttmul;
-  if (options == nullptr && try_tiny(q, r, n, d)) return NTTMUL_OK;
+  if (options == nullptr && try_small(q, r, n, d, false)) return NTTMUL_OK;
   return status_with(options,
                      [=](const Options* with) { divide_integers(q, r, n, d, nullptr, with); });
 }
@@ -215,7 +232,8 @@ int nttmul_mpz_prepare_divisor(nttmul_divisor** divisor, mpz_srcptr d,
 int nttmul_mpz_tdiv_qr_prepared(mpz_ptr q, mpz_ptr r, mpz_srcptr n, const nttmul_divisor* d,
                                 const nttmul_options* options) {
   using namespace nttmul;
-  if (options == nullptr && d != nullptr && try_tiny(q, r, n, d->divisor.value())) return NTTMUL_OK;
+  if (options == nullptr && d != nullptr && try_small(q, r, n, d->divisor.value(), true))
+    return NTTMUL_OK;
   return status_with(options, [=](const Options* with) {
     target(d, "the prepared divisor").divisor.divide(q, r, n, with);
   });

@@ -1,6 +1,7 @@
 // Products of many integers, and sums of products, in C++ and C.
 #include <array>
 #include <nttmul/arithmetic.hpp>
+#include <optional>
 #include <vector>
 
 #include "api/c_options.hpp"
@@ -21,56 +22,105 @@ void set_zero(mpz_ptr r, const Options* options) {
   r->_mp_size = 0;
 }
 
+/// r = x, which lies elsewhere.
+void set_short(mpz_ptr r, ConstLimbs x, bool negative) {
+  reserve(r, x.size());
+  for (std::size_t i = 0; i < x.size(); ++i) r->_mp_d[i] = x[i];
+  set_size(r, x.size(), negative);
+}
+
 template <class Integer>
 void multiply_integers(mpz_ptr r, std::span<const Integer> factors, const Options* options) {
   check_pointer(r, "the result");
-  ProductTree tree(factors.size());
   int sign = 1;
-  bool in_use = has_callbacks(options);
+  std::size_t limbs = 0;
   for (const Integer& factor : factors) {
     const mpz_srcptr x = pointer_to(factor);
     check_pointer(x, "a factor");
     sign *= mpz_sgn(x);
-    in_use = in_use || is_in_use(r, nullptr, {limbs_of(x)});
-    if (sign != 0) tree.add(limbs_of(x));
+    limbs += mpz_size(x);
   }
   if (sign == 0) return set_zero(r, options);
+  if (limbs <= product_leaf_limbs && !has_callbacks(options)) {
+    ShortProduct product;
+    for (const Integer& factor : factors) product.multiply(limbs_of(pointer_to(factor)));
+    return set_short(r, product.limbs(), sign < 0);
+  }
+
+  ProductTree tree(factors.size());
+  bool in_use = has_callbacks(options);
+  for (const Integer& factor : factors) {
+    tree.add(limbs_of(pointer_to(factor)));
+    in_use = in_use || is_in_use(r, nullptr, {limbs_of(pointer_to(factor))});
+  }
   MpzResult result(r, tree.limbs(), in_use);
   tree.multiply(result.limbs(), {active_backend(), options});
   result.commit(sign < 0);
 }
 
+/// Its b is empty if it is zero.
+inline SignedProduct product_of(const nttmul_summand& term) {
+  const ConstLimbs a = limbs_of(term.a);
+  const ConstLimbs b = limbs_of(term.b);
+  const bool negative = ((term.a->_mp_size ^ term.b->_mp_size) < 0) != (term.subtract != 0);
+  return a.size() < b.size() ? SignedProduct{b, a, negative} : SignedProduct{a, b, negative};
+}
+
+/// Sums of up to so many limbs need no plan, and are made on the stack.
+constexpr std::size_t short_sum_limbs = 4 * unplanned_limbs;
+
+template <class Term>
+void add_short_products(mpz_ptr r, std::size_t limbs, std::span<const Term> terms,
+                        const Backend& backend) {
+  std::array<Word, short_sum_limbs> total;  // NOLINT(*-member-init)
+  std::array<Word, short_sum_limbs> room;   // NOLINT(*-member-init)
+  const Limbs sum(total.data(), limbs);
+  sum.back() = 0;
+  std::optional<bool> flipped;  // the sign of the first term, which is taken as positive
+  for (const Term& summand : terms) {
+    const auto [a, b, negative] = product_of(summand);
+    if (b.empty()) continue;
+    const Limbs product(flipped ? room.data() : total.data(), a.size() + b.size());
+    multiply_basecase(product.data(), a.data(), a.size(), b.data(), b.size(), backend);
+    if (!flipped) {
+      flipped = negative;
+      assign(sum.first(limbs - 1), product);
+    } else if (negative == *flipped) {
+      add(sum, product);
+    } else {
+      subtract(sum, product);
+    }
+  }
+  const bool negative = take_sign(sum) != flipped;
+  set_short(r, sum, negative);
+}
+
 template <class Term>
 void add_products(mpz_ptr r, std::span<const Term> terms, const Options* options) {
   check_pointer(r, "the result");
-  std::array<SignedProduct, 4> few;
-  std::vector<SignedProduct> many(terms.size() > few.size() ? terms.size() : 0);
-  const std::span<SignedProduct> products = many.empty() ? few : std::span(many);
-  std::size_t count = 0;
   std::size_t limbs = 0;
-  for (const nttmul_summand& term : terms) {
+  for (const Term& term : terms) {
     check_pointer(term.a, "a factor");
     check_pointer(term.b, "a factor");
-    ConstLimbs a = limbs_of(term.a);
-    ConstLimbs b = limbs_of(term.b);
-    if (a.size() < b.size()) std::swap(a, b);
-    if (b.empty()) continue;
-    products[count++] = {a, b, (mpz_sgn(term.a) != mpz_sgn(term.b)) != (term.subtract != 0)};
-    limbs = std::max(limbs, a.size() + b.size() + 1);
+    const SignedProduct product = product_of(term);
+    if (!product.b.empty()) limbs = std::max(limbs, product.limbs() + 1);
   }
-  if (count == 0) return set_zero(r, options);
-  const Context context{active_backend(), options};
+  if (limbs == 0) return set_zero(r, options);
+  const Backend& backend = active_backend();
   if (limbs <= short_sum_limbs && !has_callbacks(options)) {
-    std::array<Word, short_sum_limbs> room;  // NOLINT(*-member-init)
-    const Limbs sum(room.data(), limbs);
-    const bool negative = sum_short_products(sum, products.first(count), context.backend);
-    MpzResult result(r, limbs, false);
-    std::ranges::copy(sum, result.limbs().begin());
-    return result.commit(negative);
+    return add_short_products(r, limbs, terms, backend);
   }
-  const auto is_operand = [&](const SignedProduct& x) { return is_in_use(r, options, {x.a, x.b}); };
-  MpzResult result(r, limbs, std::ranges::any_of(products.first(count), is_operand));
-  result.commit(sum_products(result.limbs(), products.first(count), context));
+
+  std::vector<SignedProduct> products;
+  products.reserve(terms.size());
+  bool in_use = false;
+  for (const Term& term : terms) {
+    const SignedProduct product = product_of(term);
+    if (!product.b.empty()) products.push_back(product);
+    in_use = in_use || is_in_use(r, options, {product.a, product.b});
+  }
+  MpzResult result(r, limbs, in_use);
+  result.commit(sum_products(result.limbs(), products, {backend, options}));
 }
 
 template <class T>

@@ -68,6 +68,12 @@ inline bool has_room(mpz_srcptr x, std::size_t limbs) {
   return limbs <= static_cast<std::size_t>(x->_mp_alloc);
 }
 
+/// x = its first `size` limbs, which may end in zeros.
+inline void set_size(mpz_ptr x, std::size_t size, bool negative) {
+  while (size != 0 && x->_mp_d[size - 1] == 0) --size;
+  x->_mp_size = negative ? -static_cast<int>(size) : static_cast<int>(size);
+}
+
 void enlarge(mpz_ptr x, std::size_t limbs);
 
 /// Keeps the value of x, and makes room for so many limbs, which GMP then need not allocate.

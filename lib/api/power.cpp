@@ -18,11 +18,15 @@ inline std::size_t gmp_power_limbs(mpz_srcptr a, unsigned long e) {
   return bit_length(limbs_of(a)) * std::min(e, 1UL << 24) / 64 + 7;
 }
 
-/// Raises a if the power is tiny, and r has room.
-__attribute__((always_inline)) inline bool try_tiny(mpz_ptr r, mpz_srcptr a, unsigned long e) {
+/// The limbs that it takes from the heap for them, at most.
+constexpr std::size_t gmp_power_heap(std::size_t limbs) { return limbs < 1024 ? 0 : 6 * limbs; }
+
+/// The short cut to GMP, for a power that it needs no heap for, if r has room.
+__attribute__((always_inline)) inline bool try_small(mpz_ptr r, mpz_srcptr a, unsigned long e) {
   if (r == nullptr || a == nullptr) return false;
   const std::size_t limbs = gmp_power_limbs(a, e);
-  if (limbs > 2 * always_gmp_limbs || !has_room(r, limbs)) return false;
+  if (limbs >= known_crossovers().power || gmp_power_heap(limbs) != 0 || !has_room(r, limbs))
+    return false;
   mpz_pow_ui(r, a, e);
   return true;
 }
@@ -38,7 +42,7 @@ void raise_integer(mpz_ptr r, mpz_srcptr a, unsigned long e, const Options* opti
   }
   const std::size_t estimate = gmp_power_limbs(a, e);
   if (estimate < context.backend.crossovers.power &&
-      gmp_may_serve(context, estimate < 1024 ? 0 : 6 * estimate)) {
+      gmp_may_serve(context, gmp_power_heap(estimate))) {
     reserve(r, estimate);
     return mpz_pow_ui(r, a, e);
   }
@@ -77,6 +81,19 @@ mpz_class inverse_of(mpz_srcptr a, mpz_srcptr m) {
                 "the exponent is negative, and the base has no inverse modulo the modulus");
   }
   return inverse;
+}
+
+/// The short cut to GMP, for a small modulus and a positive exponent, if r has room.
+__attribute__((always_inline)) inline bool try_small(mpz_ptr r, mpz_srcptr a, mpz_srcptr e,
+                                                     mpz_srcptr m) {
+  if (r == nullptr || a == nullptr || e == nullptr || m == nullptr || mpz_sgn(e) <= 0) return false;
+  const std::size_t mn = mpz_size(m);
+  if (mn - 1 >= always_gmp_limbs || !has_room(r, mn) ||
+      gmp_modular_power_limbs(mpz_size(a), limbs_of(e), mn) != 0) {
+    return false;
+  }
+  mpz_powm(r, a, e, m);
+  return true;
 }
 
 void raise_modulo(mpz_ptr r, mpz_srcptr a, mpz_srcptr e, mpz_srcptr m, const Options* options) {
@@ -128,7 +145,7 @@ void raise_modulo(mpz_ptr r, mpz_srcptr a, mpz_srcptr e, mpz_srcptr m, const Opt
 }  // namespace
 
 void pow_ui(mpz_ptr r, mpz_srcptr a, unsigned long e, const Options& options) {
-  if (has_callbacks(&options) || !try_tiny(r, a, e)) raise_integer(r, a, e, &options);
+  if (has_callbacks(&options) || !try_small(r, a, e)) raise_integer(r, a, e, &options);
 }
 
 mpz_class pow_ui(const mpz_class& a, unsigned long e, const Options& options) {
@@ -138,7 +155,7 @@ mpz_class pow_ui(const mpz_class& a, unsigned long e, const Options& options) {
 }
 
 void powm(mpz_ptr r, mpz_srcptr a, mpz_srcptr e, mpz_srcptr m, const Options& options) {
-  raise_modulo(r, a, e, m, &options);
+  if (has_callbacks(&options) || !try_small(r, a, e, m)) raise_modulo(r, a, e, m, &options);
 }
 
 mpz_class powm(const mpz_class& a, const mpz_class& e, const mpz_class& m, const Options& options) {
@@ -151,12 +168,13 @@ mpz_class powm(const mpz_class& a, const mpz_class& e, const mpz_class& m, const
 
 int nttmul_mpz_pow_ui(mpz_ptr r, mpz_srcptr a, unsigned long e, const nttmul_options* options) {
   using namespace nttmul;
-  if (options == nullptr && try_tiny(r, a, e)) return NTTMUL_OK;
+  if (options == nullptr && try_small(r, a, e)) return NTTMUL_OK;
   return status_with(options, [=](const Options* with) { raise_integer(r, a, e, with); });
 }
 
 int nttmul_mpz_powm(mpz_ptr r, mpz_srcptr a, mpz_srcptr e, mpz_srcptr m,
                     const nttmul_options* options) {
   using namespace nttmul;
+  if (options == nullptr && try_small(r, a, e, m)) return NTTMUL_OK;
   return status_with(options, [=](const Options* with) { raise_modulo(r, a, e, m, with); });
 }

@@ -25,48 +25,33 @@ int size_of_base(int base) {
   return std::abs(base) < 2 ? 10 : std::abs(base);
 }
 
-void check_buffer(std::size_t size, std::size_t length, const char* qualifier) {
-  if (size > length) return;
-  throw Error(NTTMUL_ERROR_BUFFER, "the buffer of " + std::to_string(size) +
-                                       " bytes is too short: the text needs " + qualifier +
-                                       std::to_string(length + 1) + ", with its null character");
-}
-
-/// Returns the length, or `never` if GMP wrote the text.
+/// Returns the length.
 std::size_t write_integer(char* buffer, std::size_t size, int base, mpz_srcptr a,
                           const Options* options) {
   check_pointer(buffer, "the buffer");
   check_pointer(a, "the integer");
-  const int radix = size_of_base(base);
-  const Context context{active_backend(), options};
+  const Radix& radix = Radix::of(size_of_base(base), base < 0);
   const ConstLimbs limbs = limbs_of(a);
-  const std::size_t sign = mpz_sgn(a) < 0 ? 1 : 0;
-  const auto fits = [&] {
-    return size > 64 * limbs.size() + 2 || size > mpz_sizeinbase(a, radix) + sign;
-  };
-  if (limbs.size() < context.backend.crossovers.to_digits && fits() &&
-      gmp_may_serve(context, limbs.size() <= always_gmp_limbs ? 0 : 8 * limbs.size() + 256)) {
-    mpz_get_str(buffer, base, a);
-    return never;
-  }
-
-  // mpz_sizeinbase may be one too large.
-  check_buffer(size, sign + std::max<std::size_t>(mpz_sizeinbase(a, radix) - 1, 1), "at least ");
-  std::size_t length = 1;
+  DigitRoom room{buffer, size, mpz_sgn(a) < 0 ? 1U : 0U};
   if (limbs.empty()) {
+    char* const digit = room.place(1);
     with_context(options, [](const Context& /*context*/) {});
-    buffer[0] = '0';
+    *digit = '0';
+  } else if (limbs.size() <= (radix.bits() != 0 ? task_limbs : short_write_limbs) &&
+             !has_callbacks(options)) {
+    to_few_digits(room, limbs, radix);
   } else {
-    const auto room = [&](std::size_t digits) {
-      length = sign + digits;
-      check_buffer(size, length, "");
-      return buffer + sign;
-    };
-    to_digits(std::cref(room), limbs, Radix(radix, base < 0), context);
+    const Context context{active_backend(), options};
+    if (limbs.size() < context.backend.crossovers.to_digits &&
+        size > room.sign + mpz_sizeinbase(a, radix.base()) &&
+        gmp_may_serve(context, 8 * limbs.size() + 256)) {
+      return std::strlen(mpz_get_str(buffer, base, a));
+    }
+    to_digits(room, limbs, radix, context);
   }
-  if (sign != 0) buffer[0] = '-';
-  buffer[length] = '\0';
-  return length;
+  if (room.sign != 0) buffer[0] = '-';
+  buffer[room.length] = '\0';
+  return room.length;
 }
 
 [[noreturn]] void throw_bad_digit(std::string_view text, std::size_t offset, int base) {
@@ -100,7 +85,7 @@ struct Numeral {
     };
     while (skip(is_space)) continue;
     negative = accept('-', '-');
-    if (digits.empty() || !Radix(base).is_digit(digits.front())) {
+    if (digits.empty() || !Radix::of(base).is_digit(digits.front())) {
       throw_bad_digit(text, text.size() - digits.size(), base);
     }
     if (given_base == 0 && accept('0', '0'))
@@ -113,11 +98,10 @@ struct Numeral {
 void read_integer(mpz_ptr r, std::string_view text, int base, const Options* options) {
   check_pointer(r, "the result");
   const Numeral numeral(text, base);
-  const Radix radix(numeral.base);
-  const Context context{active_backend(), options};
+  const Radix& radix = Radix::of(numeral.base);
   const std::size_t limbs = limbs_for_digits(numeral.digits.size(), radix);
-  if (limbs <= short_number_limbs && !has_callbacks(options)) {
-    std::array<Word, short_number_limbs> room;  // NOLINT(*-member-init)
+  if (limbs <= short_read_limbs && !has_callbacks(options)) {
+    std::array<Word, short_read_limbs> room;  // NOLINT(*-member-init)
     const Limbs value(room.data(), limbs);
     if (from_few_digits(value, numeral.digits, radix)) {
       MpzResult result(r, limbs, false);
@@ -126,7 +110,7 @@ void read_integer(mpz_ptr r, std::string_view text, int base, const Options* opt
     }
   }
   MpzResult result(r, limbs, has_callbacks(options));
-  if (!from_digits(result.limbs(), numeral.digits, radix, context)) {
+  if (!from_digits(result.limbs(), numeral.digits, radix, {active_backend(), options})) {
     const auto* const bad = std::ranges::find_if_not(
         numeral.digits, [&](char c) { return radix.is_digit(c) || is_space(c); });
     throw_bad_digit(text, bad - text.data(), numeral.base);
@@ -138,8 +122,7 @@ void read_integer(mpz_ptr r, std::string_view text, int base, const Options* opt
 
 std::size_t get_str(char* buffer, std::size_t size, int base, mpz_srcptr a,
                     const Options& options) {
-  const std::size_t length = write_integer(buffer, size, base, a, &options);
-  return length == never ? std::strlen(buffer) : length;
+  return write_integer(buffer, size, base, a, &options);
 }
 
 std::string get_str(const mpz_class& a, int base, const Options& options) {

@@ -11,18 +11,25 @@ namespace {
 
 using namespace detail;
 
-__attribute__((always_inline)) inline void call_gmp(mpz_ptr s, mpz_ptr r, mpz_srcptr a) {
-  if (r == nullptr) return mpz_sqrt(s, a);
-  mpz_sqrtrem(s, r, a);
+inline bool beats_gmp(std::size_t n, bool wants_remainder, const Crossovers& from) {
+  return n >= (wants_remainder ? from.square_root : from.root_alone);
 }
 
-/// Takes the root if a is tiny and plainly valid, and the results have room.
-__attribute__((always_inline)) inline bool try_tiny(mpz_ptr s, mpz_ptr r, mpz_srcptr a) {
-  if (s == nullptr || a == nullptr || s == r) return false;
-  const auto size = static_cast<unsigned>(a->_mp_size);  // huge, if a is negative
-  if (size > 2 * always_gmp_limbs || !has_room(s, (size + 1) / 2)) return false;
-  if (r != nullptr && !has_room(r, size)) return false;
-  call_gmp(s, r, a);
+/// The short cut to GMP, for a plainly valid radicand that it needs no heap for, if the results
+/// have room. Otherwise false, with nothing done.
+__attribute__((always_inline)) inline bool try_small(mpz_ptr s, mpz_ptr r, mpz_srcptr a) {
+  if (s == nullptr || a == nullptr || s == r || s == a || a->_mp_size <= 0) return false;
+  const auto size = static_cast<std::size_t>(a->_mp_size);
+  const std::size_t n = (size + 1) / 2;
+  if (n > always_gmp_limbs &&
+      (gmp_root_limbs(n) != 0 || beats_gmp(n, r != nullptr, known_crossovers()))) {
+    return false;
+  }
+  if (!has_room(s, n) || (r != nullptr && !has_room(r, size))) return false;
+  const mp_size_t rn =
+      mpn_sqrtrem(s->_mp_d, r != nullptr ? r->_mp_d : nullptr, a->_mp_d, a->_mp_size);
+  s->_mp_size = static_cast<int>(n);
+  if (r != nullptr) r->_mp_size = static_cast<int>(rn);
   return true;
 }
 
@@ -34,11 +41,11 @@ void root_of_integer(mpz_ptr s, mpz_ptr r, mpz_srcptr a, const Options* options)
   const Context context{active_backend(), options};
   const std::size_t n = ceil_div(mpz_size(a), 2);
   const Crossovers& crossovers = context.backend.crossovers;
-  if (n < (r != nullptr ? crossovers.square_root : crossovers.root_alone) &&
-      gmp_may_serve(context, gmp_root_limbs(n))) {
+  if (!beats_gmp(n, r != nullptr, crossovers) && gmp_may_serve(context, gmp_root_limbs(n))) {
     reserve(s, n);
-    if (r != nullptr) reserve(r, mpz_size(a));
-    return call_gmp(s, r, a);
+    if (r == nullptr) return mpz_sqrt(s, a);
+    reserve(r, mpz_size(a));
+    return mpz_sqrtrem(s, r, a);
   }
 
   mpz_class unwanted;
@@ -55,7 +62,7 @@ void root_of_integer(mpz_ptr s, mpz_ptr r, mpz_srcptr a, const Options* options)
 }  // namespace
 
 void sqrtrem(mpz_ptr s, mpz_ptr r, mpz_srcptr a, const Options& options) {
-  if (has_callbacks(&options) || !try_tiny(s, r, a)) root_of_integer(s, r, a, &options);
+  if (has_callbacks(&options) || !try_small(s, r, a)) root_of_integer(s, r, a, &options);
 }
 
 SquareRoot sqrtrem(const mpz_class& a, const Options& options) {
@@ -74,6 +81,6 @@ mpz_class sqrt(const mpz_class& a, const Options& options) {
 
 int nttmul_mpz_sqrtrem(mpz_ptr s, mpz_ptr r, mpz_srcptr a, const nttmul_options* options) {
   using namespace nttmul;
-  if (options == nullptr && try_tiny(s, r, a)) return NTTMUL_OK;
+  if (options == nullptr && try_small(s, r, a)) return NTTMUL_OK;
   return status_with(options, [=](const Options* with) { root_of_integer(s, r, a, with); });
 }

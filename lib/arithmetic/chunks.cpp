@@ -80,27 +80,36 @@ Word read_decimal(Limbs chunks, const char* end) {
 
 }  // namespace
 
-Radix::Radix(int base, bool capitals)
-    : base_(base),
-      chunk_base_(base),
-      alphabet_((base > 36 || capitals ? all_letters : small_letters).data()),
-      values_((base > 36 ? exact_case_values : either_case_values).data()) {
-  for (Word next = 0; !__builtin_mul_overflow(chunk_base_, base, &next); chunk_base_ = next) {
-    ++chunk_digits_;
+constexpr Radix::Table Radix::table(bool capitals) {
+  Table radices;
+  for (int base = 2; base <= max_base; ++base) {
+    Radix& radix = radices[base];
+    radix.base_ = base;
+    for (; radix.chunk_base_ <= ~Word{0} / base; radix.chunk_base_ *= base) ++radix.chunk_digits_;
+    radix.alphabet_ = (base > 36 || capitals ? all_letters : small_letters).data();
+    radix.values_ = (base > 36 ? exact_case_values : either_case_values).data();
   }
+  return radices;
 }
+
+constinit const std::array<Radix::Table, 2> Radix::all{table(false), table(true)};
 
 void Radix::write(char* out, ConstLimbs chunks) const {
   if (base_ == 10) return write_decimal(out, chunks);
+  const Radix radix = *this;  // which the characters cannot overlap
   for (const Word chunk : chunks) {
     // Rounded up by less than 1 / chunk_base, the fraction still begins with the same digits.
     auto fraction = static_cast<Word>(((DoubleWord{chunk} << 64) + chunk_base_ - 1) / chunk_base_);
-    for (std::size_t i = chunk_digits_; i != 0; --i) {
-      const DoubleWord product = DoubleWord{fraction} * static_cast<Word>(base_);
-      *out++ = digit(static_cast<Word>(product >> 64));
-      fraction = static_cast<Word>(product);
+    for (std::size_t i = radix.chunk_digits_; i != 0; --i) {
+      *out++ = radix.digit(multiply_add(&fraction, {&fraction, 1}, radix.base_, 0));
     }
   }
+}
+
+std::string_view Radix::write_leading(std::array<char, 64>& room, Word chunk) const {
+  write(room.data(), {&chunk, 1});
+  const std::string_view digits(room.data(), chunk_digits_);
+  return digits.substr(digits.find_first_not_of('0'));
 }
 
 bool Radix::read(Limbs chunks, std::string_view text) const {

@@ -1,7 +1,7 @@
 // Characters <-> chunks. A chunk is the value of as many digits as fit one limb: 19 decimal ones.
 #pragma once
 
-#include <optional>
+#include <array>
 #include <string_view>
 
 #include "arithmetic/limbs.hpp"
@@ -17,7 +17,7 @@ constexpr bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 class Radix {
  public:
   /// Up to base 36 either case is read, and `capitals` chooses the one that is written.
-  explicit Radix(int base, bool capitals = false);
+  static const Radix& of(int base, bool capitals = false) { return all[capitals ? 1 : 0][base]; }
 
   [[nodiscard]] int base() const { return base_; }
   [[nodiscard]] std::size_t chunk_digits() const { return chunk_digits_; }
@@ -40,16 +40,23 @@ class Radix {
   /// Writes chunk_digits() characters for each chunk, in their order.
   void write(char* out, ConstLimbs chunks) const;
 
+  /// The digits of a chunk that is not zero, without leading zeros.
+  std::string_view write_leading(std::array<char, 64>& room, Word chunk) const;
+
   /// Reads the chunks, least significant first, that the last digits of the text make. The text
   /// may run out in the last of them. False if it meets anything but digits.
   [[nodiscard]] bool read(Limbs chunks, std::string_view text) const;
 
  private:
-  int base_;
-  std::size_t chunk_digits_ = 1;
-  Word chunk_base_;
-  const char* alphabet_;
-  const Byte* values_;
+  using Table = std::array<Radix, max_base + 1>;
+  static constexpr Table table(bool capitals);
+  static const std::array<Table, 2> all;
+
+  int base_ = 0;
+  std::size_t chunk_digits_ = 0;
+  Word chunk_base_ = 1;
+  const char* alphabet_ = nullptr;
+  const Byte* values_ = nullptr;
 };
 
 }  // namespace nttmul::detail

@@ -55,10 +55,16 @@ void pack(Limbs r, std::size_t bits) {
 void join_leaf(Limbs leaf, Word chunk_base) {
   Word* const end = leaf.data() + leaf.size();
 #pragma GCC unroll 32
-  for (std::size_t size = 1; size < from_digits_leaf; ++size) {
+  for (std::size_t size = 1; size < inline_leaf_limbs; ++size) {
     if (size == leaf.size()) return;
     Word* const next = end - size - 1;
     end[-1] = multiply_add(next, {next + 1, size}, chunk_base, *next);
+  }
+  for (std::size_t size = inline_leaf_limbs; size < leaf.size(); ++size) {
+    const Limbs value = leaf.last(size + 1);
+    const Word chunk = value[0];
+    end[-1] = mpn_mul_1(value.data(), &value[1], static_cast<mp_size_t>(size), chunk_base);
+    add(value, chunk);
   }
 }
 

@@ -17,8 +17,7 @@ inline std::size_t limbs_for_digits(std::size_t digits, const Radix& radix) {
 /// callback can stop it once r is written.
 bool from_digits(Limbs r, std::string_view text, const Radix& radix, const Context& context);
 
-/// The same for up to short_number_limbs limbs, with no memory; but white space makes it false too.
-inline constexpr std::size_t short_number_limbs = from_digits_leaf;
+/// The same for up to short_read_limbs limbs, with no memory; but white space makes it false too.
 bool from_few_digits(Limbs r, std::string_view text, const Radix& radix);
 
 }  // namespace nttmul::detail

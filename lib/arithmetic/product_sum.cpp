@@ -102,28 +102,7 @@ void accumulate(Limbs r, ConstLimbs x, bool subtracts) {
   }
 }
 
-/// r = |r|, and whether it was negative.
-bool take_sign(Limbs r) {
-  const bool negative = r.back() >> 63 != 0;
-  if (negative) mpn_neg(r.data(), r.data(), std::ssize(r));
-  return negative;
-}
-
 }  // namespace
-
-bool sum_short_products(Limbs r, std::span<const SignedProduct> terms, const Backend& backend) {
-  const auto multiply = [&](Word* to, const SignedProduct& term) {
-    multiply_basecase(to, term.a.data(), term.a.size(), term.b.data(), term.b.size(), backend);
-    return Limbs(to, term.limbs());
-  };
-  assign(r, multiply(r.data(), terms[0]));
-  std::array<Word, short_sum_limbs> room;  // NOLINT(*-member-init)
-  for (const SignedProduct& term : terms.subspan(1)) {
-    const ConstLimbs product = multiply(room.data(), term);
-    static_cast<void>(term.negative == terms[0].negative ? add(r, product) : subtract(r, product));
-  }
-  return take_sign(r) != terms[0].negative;
-}
 
 bool sum_products(Limbs r, std::span<SignedProduct> terms, const Context& context) {
   std::ranges::sort(terms, std::greater{}, &SignedProduct::limbs);

@@ -18,8 +18,11 @@ struct SignedProduct {
 /// stop it once r is written.
 bool sum_products(Limbs r, std::span<SignedProduct> terms, const Context& context);
 
-/// The same for an r of up to short_sum_limbs limbs, with no plan and no memory.
-inline constexpr std::size_t short_sum_limbs = 2 * unplanned_limbs + 1;
-bool sum_short_products(Limbs r, std::span<const SignedProduct> terms, const Backend& backend);
+/// x = |x|, for x in two's complement. Returns whether it was negative.
+inline bool take_sign(Limbs x) {
+  const bool negative = x.back() >> 63 != 0;
+  if (negative) mpn_neg(x.data(), x.data(), std::ssize(x));
+  return negative;
+}
 
 }  // namespace nttmul::detail

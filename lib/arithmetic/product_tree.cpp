@@ -38,31 +38,14 @@ Needs needs_of(const Node& node) {
       needs_of(left).then(needs_of(right)));
 }
 
-ConstLimbs multiply_in_turn(Limbs room, std::span<const Leaf> leaves, const Backend& backend) {
-  std::array<Word, product_leaf_limbs + 2> copy;  // NOLINT(*-member-init)
-  room[0] = 1;
-  Limbs x = room.first(1);
-  for (const Leaf& leaf : leaves) {
-    ConstLimbs longer = leaf.limbs;
-    if (longer.size() == 1) {
-      room[x.size()] = multiply_add(x.data(), x, longer[0], 0);
-    } else {
-      ConstLimbs shorter(copy.begin(), std::ranges::copy(x, copy.begin()).out);
-      if (longer.size() < shorter.size()) std::swap(longer, shorter);
-      multiply_basecase(room.data(), longer.data(), longer.size(), shorter.data(), shorter.size(),
-                        backend);
-    }
-    x = trimmed(room.first(x.size() + leaf.limbs.size()));
-  }
-  return x;
-}
-
 /// The trimmed product, in `room` unless it is a lone factor.
 ConstLimbs multiply_node(Limbs room, const Node& node, Computation& computation) {
   if (node.leaves.size() == 1) return node.leaves[0].limbs;
   if (node.is_short()) {
     computation.advance(node.limbs());
-    return multiply_in_turn(room, node.leaves, computation.backend());
+    ShortProduct product;
+    for (const Leaf& leaf : node.leaves) product.multiply(leaf.limbs);
+    return {room.begin(), std::ranges::copy(product.limbs(), room.begin()).out};
   }
   const auto [left, right] = node.halves();
   Computation::Frame frame(computation);
@@ -104,18 +87,11 @@ void multiply_on_threads(Limbs r, const Node& root, const Context& context) {
 
 }  // namespace
 
-ProductTree::ProductTree(std::size_t count) {
-  static constexpr Word one = 1;
-  leaves_.reserve(count + 1);
-  add({&one, 1});
-}
-
 void ProductTree::multiply(Limbs r, const Context& context) const {
-  const Node root = leaves_.size() == 1 ? Node{leaves_, 0} : Node{std::span(leaves_).subspan(1), 1};
-  if (root.is_short() && !has_callbacks(context.options)) {
-    return assign(r, multiply_in_turn(r, root.leaves, context.backend));
-  }
-  if (context.threads() > 1 && context.memory_limit() == 0) {
+  constexpr Word one = 1;
+  const Leaf lone{{&one, 1}, 1};
+  const Node root{leaves_.empty() ? std::span(&lone, 1) : leaves_, 0};
+  if (useful_threads(context.threads(), limbs()) > 1 && context.memory_limit() == 0) {
     return multiply_on_threads(r, root, context);
   }
   Computation computation(context, needs_of(root), leaves_.size() * sizeof(Leaf));

@@ -11,8 +11,6 @@
 // that exactly.
 #include "arithmetic/to_digits.hpp"
 
-#include <cstring>
-
 #include "arithmetic/division.hpp"
 #include "arithmetic/powers.hpp"
 
@@ -120,14 +118,10 @@ class FractionTree {
 
   /// Each chunk takes the place of the fraction's lowest limb, which no longer matters.
   void expand(Limbs leaf, const Power& power) const {
-    for (Word& limb : leaf.first(leaf.size() - fraction_limbs(power))) limb = 0;
-    const Word chunk_base = chunk_base_;
-    Word* const end = leaf.data() + leaf.size();
-#pragma GCC unroll 32
-    for (std::size_t size = to_digits_leaf + 1; size > 1; --size) {
-      Word* const fraction = end - std::min(size, leaf.size());
-      if (size <= leaf.size())
-        *fraction = multiply_add(end - size, {end - size, size}, chunk_base, 0);
+    const std::size_t first = leaf.size() - fraction_limbs(power);
+    for (std::size_t i = 0; i < tree_.leaf; ++i) {
+      const Limbs fraction = leaf.subspan(std::max(i, first));
+      leaf[i] = mpn_mul_1(fraction.data(), fraction.data(), std::ssize(fraction), chunk_base_);
     }
   }
 
@@ -153,7 +147,7 @@ class FractionTree {
   Limbs slots_;
 };
 
-void write_chunks(const DigitRoom& room, const FractionTree& fractions, const ChunkTree& tree,
+void write_chunks(DigitRoom& room, const FractionTree& fractions, const ChunkTree& tree,
                   const Radix& radix, Computation& computation) {
   const auto nonzero = [](Word chunk) { return chunk != 0; };
   std::size_t top = tree.nodes(0) - 1;
@@ -161,13 +155,11 @@ void write_chunks(const DigitRoom& room, const FractionTree& fractions, const Ch
   const ConstLimbs chunks = fractions.chunks(top);
   const ConstLimbs first(std::ranges::find_if(chunks, nonzero), chunks.end());
   std::array<char, 64> buffer{};
-  radix.write(buffer.data(), first.first(1));
-  std::string_view head(buffer.data(), radix.chunk_digits());
-  head.remove_prefix(head.find_first_not_of('0'));
+  const std::string_view head = radix.write_leading(buffer, first[0]);
 
   const std::size_t leaf_digits = tree.leaf * radix.chunk_digits();
   const std::size_t top_digits = head.size() + (first.size() - 1) * radix.chunk_digits();
-  char* const out = room(top_digits + top * leaf_digits);
+  char* const out = room.place(top_digits + top * leaf_digits);
   computation.finish();
   computation.share(top, task_limbs / tree.leaf, tree.chunks, [&](Range some) {
     for (std::size_t i = some.begin; i < some.end; ++i) {
@@ -177,32 +169,68 @@ void write_chunks(const DigitRoom& room, const FractionTree& fractions, const Ch
   radix.write(std::ranges::copy(head, out).out, first.subspan(1));
 }
 
-/// In a base that is a power of two.
-void write_bits(const DigitRoom& room, ConstLimbs a, const Radix& radix, const Context& context) {
-  const std::size_t bits = radix.bits();
-  const std::size_t digits = ceil_div(bit_length(a), bits);
-  const std::size_t group = 64 / bits;
-  Computation computation(context, {});
-  char* const end = room(digits) + digits;
-  computation.finish();
-  computation.share(digits, group * task_limbs, a.size(), [&, end, radix](Range some) {
-    for (std::size_t first = some.begin; first < some.end; first += group) {
-      const std::size_t limb = first * bits / 64;
-      const DoubleWord pair = DoubleWord{limb + 1 < a.size() ? a[limb + 1] : 0} << 64 | a[limb];
-      auto word = static_cast<Word>(pair >> first * bits % 64);
-      for (char *out = end - first, *stop = end - std::min(first + group, some.end); out != stop;
-           word >>= bits) {
-        *--out = radix.digit(word & low_bits(static_cast<int>(bits)));
-      }
+/// Some digits, counted back from `end`, in a base that is a power of two.
+void write_bits(char* end, Range digits, ConstLimbs a, const Radix& shared) {
+  const Radix radix = shared;  // which the characters cannot overlap
+  const int bits = radix.bits();
+  for (std::size_t first = digits.begin; first < digits.end; first += radix.chunk_digits()) {
+    const std::size_t limb = first * bits / 64;
+    const DoubleWord pair = DoubleWord{limb + 1 < a.size() ? a[limb + 1] : 0} << 64 | a[limb];
+    auto word = static_cast<Word>(pair >> first * bits % 64);
+    const char* const stop = end - std::min(first + radix.chunk_digits(), digits.end);
+    for (char* out = end - first; out != stop; word >>= bits) {
+      *--out = radix.digit(word & low_bits(bits));
     }
-  });
+  }
+}
+
+void write_all_bits(DigitRoom& room, ConstLimbs a, const Radix& radix, const Context& context) {
+  const std::size_t digits = ceil_div(bit_length(a), radix.bits());
+  Computation computation(context, {});
+  char* const end = room.place(digits) + digits;
+  computation.finish();
+  computation.share(digits, radix.chunk_digits() * task_limbs, a.size(),
+                    [&](Range some) { write_bits(end, some, a, radix); });
 }
 
 }  // namespace
 
-void to_digits(const DigitRoom& room, ConstLimbs a, const Radix& radix, const Context& context) {
-  if (radix.bits() != 0) return write_bits(room, a, radix, context);
+void DigitRoom::throw_too_short(std::size_t digits, const char* qualifier) const {
+  throw Error(NTTMUL_ERROR_BUFFER,
+              "the buffer of " + std::to_string(size) + " bytes is too short: the text needs " +
+                  qualifier + std::to_string(sign + digits + 1) + ", with its null character");
+}
+
+void to_few_digits(DigitRoom& room, ConstLimbs a, const Radix& radix) {
+  if (radix.bits() != 0) {
+    const std::size_t digits = ceil_div(bit_length(a), radix.bits());
+    return write_bits(room.place(digits) + digits, {0, digits}, a, radix);
+  }
+  // A chunk has over 58 bits. NOLINTBEGIN(*-member-init)
+  std::array<Word, short_write_limbs> quotient;
+  std::array<Word, short_write_limbs * 64 / 58 + 1> chunks;
+  std::array<char, 64> buffer;  // NOLINTEND(*-member-init)
+  Word* first = chunks.end();
+  for (; a.size() > 1; a = trimmed(Limbs(quotient).first(a.size()))) {
+    *--first = mpn_divrem_1(quotient.data(), 0, a.data(), std::ssize(a), radix.chunk_base());
+  }
+  Word top = a[0];
+  if (top >= radix.chunk_base()) {
+    *--first = top % radix.chunk_base();
+    top /= radix.chunk_base();
+  }
+  const std::string_view head = radix.write_leading(buffer, top);
+  const ConstLimbs rest(first, chunks.end());
+  radix.write(
+      std::ranges::copy(head, room.place(head.size() + rest.size() * radix.chunk_digits())).out,
+      rest);
+}
+
+void to_digits(DigitRoom& room, ConstLimbs a, const Radix& radix, const Context& context) {
+  if (radix.bits() != 0) return write_all_bits(room, a, radix, context);
   const std::size_t digits = mpn_sizeinbase(a.data(), std::ssize(a), radix.base());
+  // That may be one too many.
+  if (room.sign + digits > room.size) room.throw_too_short(digits - 1, "at least ");
   const std::size_t chunks = ceil_div(digits, radix.chunk_digits());
   ChunkTree tree = ChunkTree::of(chunks, 3, context.force_transform ? 3 : to_digits_leaf);
   tree.leaf = std::max<std::size_t>(tree.leaf, 2);  // so that a power has two limbs

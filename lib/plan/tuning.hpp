@@ -73,15 +73,20 @@ inline constexpr int idle_spins = 20000;
 
 // ---- Arithmetic on top of the product. Set by the groups under arithmetic/. ----
 
-/// On every back end, a divisor or a root of up to so many limbs goes to GMP.
+/// On every back end, a divisor, a modulus or a root of up to so many limbs goes to GMP.
 inline constexpr std::size_t always_gmp_limbs = 16;
 /// A reciprocal of at most so many limbs is one division by GMP.
 inline constexpr std::size_t reciprocal_basecase_limbs = 24;
 /// A square root is found in this many blocks, the first by Newton's method.
 inline constexpr std::size_t root_blocks = 4;
 /// The most chunks of digits in a leaf of the conversion to digits, and of that from digits.
-inline constexpr std::size_t to_digits_leaf = 16;
-inline constexpr std::size_t from_digits_leaf = 16;
+inline constexpr std::size_t to_digits_leaf = 24;
+inline constexpr std::size_t from_digits_leaf = 24;
+/// In a leaf, unrolled code is faster than a call of GMP up to so many limbs.
+inline constexpr std::size_t inline_leaf_limbs = 12;
+/// Numbers of up to so many limbs are read, and written, without a tree.
+inline constexpr std::size_t short_read_limbs = 96;
+inline constexpr std::size_t short_write_limbs = 24;
 /// A product of many integers takes them one by one, up to so many limbs.
 inline constexpr std::size_t product_leaf_limbs = 16;
 /// The limbs of short, independent products that make one task; and the longest such product.
@@ -117,14 +122,13 @@ struct Crossovers {
   std::size_t long_division;
   std::size_t division;
   std::size_t quotient_alone;
-  std::size_t short_quotient;  ///< of the quotient, by a divisor past those
+  std::size_t short_quotient;  ///< of the quotient, by a far longer divisor
 
   std::size_t square_root;  ///< of the root, with its remainder and without
   std::size_t root_alone;
   std::size_t power;          ///< of the result
   std::size_t modular_power;  ///< of the modulus
   std::size_t to_digits;      ///< of the integer
-  std::size_t from_digits;
 };
 
 inline constexpr std::size_t never = ~std::size_t{0};
@@ -139,10 +143,42 @@ inline constexpr Tuning portable_tuning{
 inline constexpr Tuning neon_tuning{
     never, never, never, 1000, 1300, 300, 1900, {0, 0, 0, 42000, 45000, 56000, 60000}, 100'000};
 
-inline constexpr Crossovers avx512ifma_crossovers{30, 40, 100, 200, 8, 200, 300, 100, 50, 100, 40};
-inline constexpr Crossovers avx2_crossovers{200, 200, 600, 900, 100, 1000, 1500, 500, 200, 100, 40};
-inline constexpr Crossovers portable_crossovers{2000,  2000, 6000, 9000, 1000, 10000,
-                                                15000, 6000, 2000, 100,  40};
+inline constexpr Crossovers avx512ifma_crossovers{
+    .prepared_division = 17,
+    .long_division = 17,
+    .division = 37,
+    .quotient_alone = 47,
+    .short_quotient = 4,
+    .square_root = 91,
+    .root_alone = 99,
+    .power = 74,
+    .modular_power = 18,
+    .to_digits = 39,
+};
+inline constexpr Crossovers avx2_crossovers{
+    .prepared_division = 123,
+    .long_division = 140,
+    .division = 284,
+    .quotient_alone = 362,
+    .short_quotient = 40,
+    .square_root = 637,
+    .root_alone = 718,
+    .power = 374,
+    .modular_power = 196,
+    .to_digits = 637,
+};
+inline constexpr Crossovers portable_crossovers{
+    .prepared_division = 213,
+    .long_division = 1304,
+    .division = 2096,
+    .quotient_alone = 4095,
+    .short_quotient = 600,
+    .square_root = 2454,
+    .root_alone = 2553,
+    .power = 904,
+    .modular_power = 1862,
+    .to_digits = 7386,
+};
 /// Not measured: the portable back end's, whose products are slower.
 inline constexpr Crossovers neon_crossovers = portable_crossovers;
 

@@ -9,8 +9,8 @@ using detail::Radix;
 
 std::optional<mpz_class> read(const std::string& text, int base, const Context& route) {
   const std::vector<char> exact(text.begin(), text.end());
-  Limbs r(detail::limbs_for_digits(text.size(), Radix(base)), dirt);
-  if (!detail::from_digits(r, {exact.data(), exact.size()}, Radix(base), route)) return {};
+  Limbs r(detail::limbs_for_digits(text.size(), Radix::of(base)), dirt);
+  if (!detail::from_digits(r, {exact.data(), exact.size()}, Radix::of(base), route)) return {};
   return to_mpz(r);
 }
 
@@ -18,12 +18,9 @@ std::optional<mpz_class> read(const std::string& text, int base, const Context& 
 void check_digits(const mpz_class& a, int base) {
   const std::string expected = a.get_str(base);
   const Context route = any_route();
-  std::vector<char> text;
-  const auto room = [&](std::size_t digits) {
-    text.resize(digits);
-    return text.data();
-  };
-  detail::to_digits(room, limbs_of(a), Radix(base), route);
+  std::vector<char> text(expected.size());
+  detail::DigitRoom room{text.data(), text.size() + 1};
+  detail::to_digits(room, limbs_of(a), Radix::of(base), route);
   BOOST_REQUIRE_MESSAGE(std::ranges::equal(text, expected) && read(expected, base, route) == a,
                         expected.size() << " digits of base " << base << " on " << describe(route));
 }
@@ -58,11 +55,11 @@ BOOST_AUTO_TEST_CASE(every_length_of_decimal_converts) {
 // there, and goes on for a few digits, for a few leaves, or to the end.
 BOOST_AUTO_TEST_CASE(a_run_of_digits_may_begin_at_every_cut) {
   for (const int base : {10, any_base()}) {
-    const std::size_t step = Radix(base).chunk_digits();
+    const std::size_t step = Radix::of(base).chunk_digits();
     const std::size_t chunks = scaled(200, 30);
     const std::string digits = to_mpz(random_limbs(chunks)).get_str(base);
     for (std::size_t cut = step; cut < digits.size(); cut += step) {
-      for (const char digit : {'0', Radix(base).digit(base - 1)}) {
+      for (const char digit : {'0', Radix::of(base).digit(base - 1)}) {
         for (const std::size_t length : {cut, std::min(cut, step), uniform(1, cut)}) {
           std::string text = digits;
           text.replace(text.size() - cut, length, length, digit);
@@ -80,7 +77,7 @@ BOOST_AUTO_TEST_CASE(long_numbers_of_alternating_runs_convert) {
     std::string text = "1";
     while (text.size() < digits) {
       const std::array<Word, 3> choices{0, Word(base - 1), uniform(0, base - 1)};
-      text.append(log_uniform(1, digits / 8), Radix(base).digit(choices[uniform(0, 2)]));
+      text.append(log_uniform(1, digits / 8), Radix::of(base).digit(choices[uniform(0, 2)]));
     }
     check_digits(mpz_class(text, base), base);
   }
