@@ -54,7 +54,7 @@ unsigned Computation::enlist(std::size_t tasks, const Needs& each) {
   if (threads <= 1 || limit_ != 0 || each.longest > max_task_limbs) return 1;
   const bool even = tasks % options_.threads == 0 || tasks >= 4 * std::size_t{options_.threads};
   if (!even && useful_threads(options_.threads, each.longest) >= threads) return 1;
-  while (helpers_.size() < threads) helpers_.push_back(Workspace::borrow());
+  workspace_->add_helpers(threads);
   return threads;
 }
 

@@ -3,7 +3,6 @@
 
 #include <atomic>
 #include <exception>
-#include <vector>
 
 #include "arithmetic/limbs.hpp"
 #include "multiply/product.hpp"
@@ -117,7 +116,7 @@ class Computation {
                                              watched_ ? watch(count * each.work) : nullptr);
     executor.run(ceil_div(count, batch), 1, [&](std::size_t first, unsigned thread) {
       try {
-        Computation own(caller_, *helpers_[thread], each);
+        Computation own(caller_, workspace_->helper(thread), each);
         const std::size_t end = std::min(count, (first + 1) * batch);
         for (std::size_t i = first * batch; i < end && !failed; ++i) task(i, own);
       } catch (...) {
@@ -143,8 +142,6 @@ class Computation {
   Options options_;   // of a product, without callbacks
   Options watching_;  // and with them
 
-  // The call's own workspace goes back first, and so is the first that the next call borrows.
-  std::vector<Workspace::Lease> helpers_;
   Workspace::Lease lease_;
   Workspace* workspace_ = nullptr;
 

@@ -80,8 +80,27 @@ void Workspace::abandon_dead_team() {
   if (team_ && !team_->is_alive()) static_cast<void>(team_.release());
 }
 
+void Workspace::add_helpers(std::size_t count) {
+  while (helpers_.size() < count) helpers_.push_back(std::make_unique<Workspace>());
+}
+
+std::size_t Workspace::fixed_bytes() {
+  std::size_t bytes = bookkeeping_bytes + tables_.bytes();
+  for (std::size_t i = 0; i < helpers_.size(); ++i) {
+    Workspace& one = *helpers_[i];
+    const std::size_t more =
+        one.fixed_bytes() + one.scratch_.resident_bytes + one.temporaries_.resident_bytes;
+    if (bytes + more > max_kept_bytes / 2) {
+      helpers_.resize(i);
+    } else {
+      bytes += more;
+    }
+  }
+  return bytes;
+}
+
 bool Workspace::shrink() {
-  const std::size_t fixed = bookkeeping_bytes + tables_.bytes();
+  const std::size_t fixed = fixed_bytes();
   const std::size_t used = scratch_.resident_bytes + temporaries_.resident_bytes;
   const std::size_t scratch_used = std::exchange(scratch_.used_bytes, 0);
   const std::size_t temporaries_used = std::exchange(temporaries_.used_bytes, 0);

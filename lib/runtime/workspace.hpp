@@ -6,6 +6,7 @@
 #pragma once
 
 #include <memory>
+#include <vector>
 
 #include "plan/plan.hpp"
 #include "runtime/executor.hpp"
@@ -48,6 +49,10 @@ class Workspace {
   /// Memory beside the scratch, which products neither touch nor move.
   Word* temporaries(std::size_t bytes) { return temporaries_.use(bytes, 0); }
 
+  /// Makes sure of so many more workspaces, one for each thread of independent products.
+  void add_helpers(std::size_t count);
+  [[nodiscard]] Workspace& helper(std::size_t i) const { return *helpers_[i]; }
+
   Tables& tables() { return tables_; }
 
   /// With as many of the threads as can be started.
@@ -67,6 +72,10 @@ class Workspace {
 
   void abandon_dead_team();
 
+  /// The bytes that cannot be offered back. Helpers are kept whole, while they fit a part of the
+  /// budget.
+  std::size_t fixed_bytes();
+
   /// Keeps what the budget allows and offers the rest back. False if it allows nothing.
   bool shrink();
 
@@ -75,6 +84,7 @@ class Workspace {
   std::size_t held_bytes_ = 0;
   std::size_t kept_bytes_ = 0;  // this workspace's share of max_kept_bytes
   Tables tables_;
+  std::vector<std::unique_ptr<Workspace>> helpers_;
   std::unique_ptr<Team> team_;
 };
 
