@@ -1,6 +1,7 @@
 // Division, roots, powers and conversion: beside GMP, and in units of one product.
-#include <nttmul/nttmul.hpp>
+#include <nttmul/arithmetic.hpp>
 
+#include "examples/pi.hpp"
 #include "groups.hpp"
 #include "harness/fresh.hpp"
 #include "harness/operation.hpp"
@@ -62,6 +63,50 @@ Row first_call(const std::string& name, std::size_t n) {
            {"vs_gmp", gmp.seconds / ours.seconds}}};
 }
 
+/// The example's steps, on GMP alone.
+struct Gmp {
+  using Z = mpz_class;
+  static Z mul(const Z& a, const Z& b) { return a * b; }
+  static Z sum_of_products(const Z& a, const Z& b, const Z& c, const Z& d) { return a * b + c * d; }
+  static Z quotient(const Z& n, const Z& d) { return n / d; }
+  static Z sqrt(const Z& a) { return ::sqrt(a); }
+  static Z power(const Z& a, unsigned long e) {
+    Z r;
+    mpz_pow_ui(r.get_mpz_t(), a.get_mpz_t(), e);
+    return r;
+  }
+  static std::string decimal(const Z& a) { return a.get_str(); }
+};
+
+/// ours() and gmp() return the same digits.
+template <class Ours, class Theirs>
+Row whole_program(Ours ours, Theirs gmp) {
+  std::string mine;
+  std::string theirs;
+  Race race;
+  race.add("nttmul", [&] { mine = ours(); });
+  race.add(
+      "gmp", [&] { theirs = gmp(); }, 1);
+  const Times times = race.run();
+  require_right(mine == theirs, "nttmul");
+  return {times.at("nttmul"),
+          {{"gmp_seconds", times.at("gmp")}, {"vs_gmp", times.at("gmp") / times.at("nttmul")}}};
+}
+
+void add_programs() {
+  for (const std::size_t digits : {100'000, 10'000'000}) {
+    add_case("program/pi/" + std::to_string(digits), limbs_of_digits(digits), [=] {
+      return whole_program([=] { return pi::digits(digits); },
+                           [=] { return pi::digits<Gmp>(digits); });
+    });
+  }
+  constexpr unsigned long p = 136'279'841;
+  add_case("program/prime/" + std::to_string(p), p / 64, [] {
+    return whole_program([] { return get_str(pow_ui(2, p) - 1); },
+                         [] { return Gmp::decimal(Gmp::power(2, p) - 1); });
+  });
+}
+
 /// A modular power is some eighty products and reductions, which GMP takes minutes over.
 bool is_feasible(const std::string& name, std::size_t n) {
   return !name.starts_with("powm") || n <= 1 << 16;
@@ -88,6 +133,7 @@ void add_arithmetic_groups() {
       add_case("digits/" + suffix, n, [=] { return with_threads(make_operation(name, n)); });
     }
   }
+  add_programs();
   for (std::size_t dn = 1; dn <= 1 << 18; dn *= 4) {
     for (std::size_t qn = 1; qn <= 1 << 18; qn *= 4) {
       add_case("crossover/divide-shapes/" + std::to_string(qn) + "x" + std::to_string(dn),

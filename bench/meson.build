@@ -46,6 +46,7 @@ executable(
   'nttmul-bench',
   bench_sources,
   cpp_args: bench_args,
+  include_directories: '../tools',
   link_depends: executable('nttmul-probe', 'probe.cpp', dependencies: harness_dep),
   dependencies: [harness_dep, ntl_dep],
 )

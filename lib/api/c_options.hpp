@@ -17,13 +17,14 @@ T& target(T* pointer, const char* name) {
   return *pointer;
 }
 
-/// The status of call(options), where null stands for the default options.
-template <class Call>
-__attribute__((noinline)) int status_with(const nttmul_options* given, Call call) noexcept {
+/// The status of Function(arguments..., options), where null stands for the default options.
+template <auto Function, class... Arguments>
+__attribute__((noinline)) int status_with(const nttmul_options* given,
+                                          Arguments... arguments) noexcept {
   return status_of([&] {
-    if (given == nullptr) return call(nullptr);
+    if (given == nullptr) return static_cast<void>(Function(arguments..., nullptr));
     const Options options = options_of(given);
-    call(&options);
+    Function(arguments..., &options);
   });
 }
 

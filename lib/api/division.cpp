@@ -212,31 +212,42 @@ struct nttmul_divisor {  // NOLINT(readability-identifier-naming)
   nttmul::PreparedDivisor divisor;
 };
 
+namespace nttmul {
+namespace {
+
+void prepare_divisor(nttmul_divisor** divisor, mpz_srcptr d, const Options* options) {
+  nttmul_divisor*& handle = target(divisor, "divisor");
+  handle = new nttmul_divisor{{d, options}};
+}
+
+void divide_by_prepared(mpz_ptr q, mpz_ptr r, mpz_srcptr n, const nttmul_divisor* d,
+                        const Options* options) {
+  target(d, "the prepared divisor").divisor.divide(q, r, n, options);
+}
+
+}  // namespace
+}  // namespace nttmul
+
 int nttmul_mpz_tdiv_qr(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d,
                        const nttmul_options* options) {
   using namespace nttmul;
   if (options == nullptr && try_small(q, r, n, d, false)) return NTTMUL_OK;
-  return status_with(options,
-                     [=](const Options* with) { divide_integers(q, r, n, d, nullptr, with); });
+  return status_with<divide_integers>(options, q, r, n, d, nullptr);
 }
 
 int nttmul_mpz_prepare_divisor(nttmul_divisor** divisor, mpz_srcptr d,
                                const nttmul_options* options) {
   using namespace nttmul;
-  return status_with(options, [=](const Options* with) {
-    nttmul_divisor*& handle = target(divisor, "divisor");
-    handle = new nttmul_divisor{{d, with}};
-  });
+  return status_with<prepare_divisor>(options, divisor, d);
 }
 
 int nttmul_mpz_tdiv_qr_prepared(mpz_ptr q, mpz_ptr r, mpz_srcptr n, const nttmul_divisor* d,
                                 const nttmul_options* options) {
   using namespace nttmul;
-  if (options == nullptr && d != nullptr && try_small(q, r, n, d->divisor.value(), true))
+  if (options == nullptr && d != nullptr && try_small(q, r, n, d->divisor.value(), true)) {
     return NTTMUL_OK;
-  return status_with(options, [=](const Options* with) {
-    target(d, "the prepared divisor").divisor.divide(q, r, n, with);
-  });
+  }
+  return status_with<divide_by_prepared>(options, q, r, n, d);
 }
 
 void nttmul_divisor_free(nttmul_divisor* divisor) { delete divisor; }

@@ -17,6 +17,13 @@ using namespace detail;
 mpz_srcptr pointer_to(mpz_srcptr x) { return x; }
 mpz_srcptr pointer_to(const mpz_class& x) { return x.get_mpz_t(); }
 
+template <class T>
+std::span<const T> array_of(const T* first, std::size_t count) {
+  if (count != 0) check_pointer(first, "the array");
+  check_sizes(count, 0);
+  return {first, count};
+}
+
 void set_zero(mpz_ptr r, const Options* options) {
   with_context(options, [](const Context& /*context*/) {});
   r->_mp_size = 0;
@@ -30,7 +37,8 @@ void set_short(mpz_ptr r, ConstLimbs x, bool negative) {
 }
 
 template <class Integer>
-void multiply_integers(mpz_ptr r, std::span<const Integer> factors, const Options* options) {
+void multiply_integers(mpz_ptr r, const Integer* first, std::size_t count, const Options* options) {
+  const std::span factors = array_of(first, count);
   check_pointer(r, "the result");
   int sign = 1;
   std::size_t limbs = 0;
@@ -60,10 +68,9 @@ void multiply_integers(mpz_ptr r, std::span<const Integer> factors, const Option
 
 /// Its b is empty if it is zero.
 inline SignedProduct product_of(const nttmul_summand& term) {
-  const ConstLimbs a = limbs_of(term.a);
-  const ConstLimbs b = limbs_of(term.b);
+  const bool swaps = mpz_size(term.a) < mpz_size(term.b);
   const bool negative = ((term.a->_mp_size ^ term.b->_mp_size) < 0) != (term.subtract != 0);
-  return a.size() < b.size() ? SignedProduct{b, a, negative} : SignedProduct{a, b, negative};
+  return {limbs_of(swaps ? term.b : term.a), limbs_of(swaps ? term.a : term.b), negative};
 }
 
 /// Sums of up to so many limbs need no plan, and are made on the stack.
@@ -96,14 +103,15 @@ void add_short_products(mpz_ptr r, std::size_t limbs, std::span<const Term> term
 }
 
 template <class Term>
-void add_products(mpz_ptr r, std::span<const Term> terms, const Options* options) {
+void add_products(mpz_ptr r, const Term* first, std::size_t count, const Options* options) {
+  const std::span terms = array_of(first, count);
   check_pointer(r, "the result");
   std::size_t limbs = 0;
   for (const Term& term : terms) {
     check_pointer(term.a, "a factor");
     check_pointer(term.b, "a factor");
-    const SignedProduct product = product_of(term);
-    if (!product.b.empty()) limbs = std::max(limbs, product.limbs() + 1);
+    if (mpz_sgn(term.a) == 0 || mpz_sgn(term.b) == 0) continue;
+    limbs = std::max(limbs, mpz_size(term.a) + mpz_size(term.b) + 1);
   }
   if (limbs == 0) return set_zero(r, options);
   const Backend& backend = active_backend();
@@ -123,32 +131,25 @@ void add_products(mpz_ptr r, std::span<const Term> terms, const Options* options
   result.commit(sum_products(result.limbs(), products, {backend, options}));
 }
 
-template <class T>
-std::span<const T> array_of(const T* first, std::size_t count) {
-  if (count != 0) check_pointer(first, "the array");
-  check_sizes(count, 0);
-  return {first, count};
-}
-
 }  // namespace
 
 void product(mpz_ptr r, std::span<const mpz_srcptr> factors, const Options& options) {
-  multiply_integers(r, factors, &options);
+  multiply_integers(r, factors.data(), factors.size(), &options);
 }
 
 mpz_class product(std::span<const mpz_class> factors, const Options& options) {
   mpz_class r;
-  multiply_integers(r.get_mpz_t(), factors, &options);
+  multiply_integers(r.get_mpz_t(), factors.data(), factors.size(), &options);
   return r;
 }
 
 void sum_of_products(mpz_ptr r, std::span<const Summand> terms, const Options& options) {
-  add_products(r, terms, &options);
+  add_products(r, terms.data(), terms.size(), &options);
 }
 
 mpz_class sum_of_products(std::span<const Summand> terms, const Options& options) {
   mpz_class r;
-  add_products(r.get_mpz_t(), terms, &options);
+  add_products(r.get_mpz_t(), terms.data(), terms.size(), &options);
   return r;
 }
 
@@ -157,13 +158,11 @@ mpz_class sum_of_products(std::span<const Summand> terms, const Options& options
 int nttmul_mpz_product(mpz_ptr r, const mpz_srcptr* factors, size_t count,
                        const nttmul_options* options) {
   using namespace nttmul;
-  return status_with(
-      options, [=](const Options* with) { multiply_integers(r, array_of(factors, count), with); });
+  return status_with<multiply_integers<mpz_srcptr>>(options, r, factors, count);
 }
 
 int nttmul_mpz_sum_of_products(mpz_ptr r, const nttmul_summand* terms, size_t count,
                                const nttmul_options* options) {
   using namespace nttmul;
-  return status_with(options,
-                     [=](const Options* with) { add_products(r, array_of(terms, count), with); });
+  return status_with<add_products<nttmul_summand>>(options, r, terms, count);
 }

@@ -169,12 +169,12 @@ mpz_class powm(const mpz_class& a, const mpz_class& e, const mpz_class& m, const
 int nttmul_mpz_pow_ui(mpz_ptr r, mpz_srcptr a, unsigned long e, const nttmul_options* options) {
   using namespace nttmul;
   if (options == nullptr && try_small(r, a, e)) return NTTMUL_OK;
-  return status_with(options, [=](const Options* with) { raise_integer(r, a, e, with); });
+  return status_with<raise_integer>(options, r, a, e);
 }
 
 int nttmul_mpz_powm(mpz_ptr r, mpz_srcptr a, mpz_srcptr e, mpz_srcptr m,
                     const nttmul_options* options) {
   using namespace nttmul;
   if (options == nullptr && try_small(r, a, e, m)) return NTTMUL_OK;
-  return status_with(options, [=](const Options* with) { raise_modulo(r, a, e, m, with); });
+  return status_with<raise_modulo>(options, r, a, e, m);
 }

@@ -118,6 +118,11 @@ void read_integer(mpz_ptr r, std::string_view text, int base, const Options* opt
   result.commit(numeral.negative);
 }
 
+void read_c_string(mpz_ptr r, const char* text, int base, const Options* options) {
+  check_pointer(text, "the text");
+  read_integer(r, text, base, options);
+}
+
 }  // namespace
 
 std::size_t get_str(char* buffer, std::size_t size, int base, mpz_srcptr a,
@@ -150,14 +155,10 @@ mpz_class set_str(std::string_view text, int base, const Options& options) {
 int nttmul_mpz_get_str(char* buffer, size_t size, int base, mpz_srcptr a,
                        const nttmul_options* options) {
   using namespace nttmul;
-  return status_with(options,
-                     [=](const Options* with) { write_integer(buffer, size, base, a, with); });
+  return status_with<write_integer>(options, buffer, size, base, a);
 }
 
 int nttmul_mpz_set_str(mpz_ptr r, const char* text, int base, const nttmul_options* options) {
   using namespace nttmul;
-  return status_with(options, [=](const Options* with) {
-    check_pointer(text, "the text");
-    read_integer(r, text, base, with);
-  });
+  return status_with<read_c_string>(options, r, text, base);
 }

@@ -82,5 +82,5 @@ mpz_class sqrt(const mpz_class& a, const Options& options) {
 int nttmul_mpz_sqrtrem(mpz_ptr s, mpz_ptr r, mpz_srcptr a, const nttmul_options* options) {
   using namespace nttmul;
   if (options == nullptr && try_small(s, r, a)) return NTTMUL_OK;
-  return status_with(options, [=](const Options* with) { root_of_integer(s, r, a, with); });
+  return status_with<root_of_integer>(options, s, r, a);
 }

@@ -85,6 +85,7 @@ constexpr Radix::Table Radix::table(bool capitals) {
   for (int base = 2; base <= max_base; ++base) {
     Radix& radix = radices[base];
     radix.base_ = base;
+    radix.bits_ = (base & (base - 1)) == 0 ? std::countr_zero(static_cast<unsigned>(base)) : 0;
     for (; radix.chunk_base_ <= ~Word{0} / base; radix.chunk_base_ *= base) ++radix.chunk_digits_;
     radix.alphabet_ = (base > 36 || capitals ? all_letters : small_letters).data();
     radix.values_ = (base > 36 ? exact_case_values : either_case_values).data();
@@ -114,7 +115,7 @@ std::string_view Radix::write_leading(std::array<char, 64>& room, Word chunk) co
 
 bool Radix::read(Limbs chunks, std::string_view text) const {
   const std::size_t fast = base_ == 10 ? std::min(chunks.size(), text.size() / decimal_digits) : 0;
-  Word faults = read_decimal(chunks.first(fast), text.data() + text.size());
+  Word faults = fast == 0 ? 0 : read_decimal(chunks.first(fast), text.data() + text.size());
   text.remove_suffix(fast * decimal_digits);
   for (Word& chunk : chunks.subspan(fast)) {
     const std::string_view digits = text.substr(text.size() - std::min(text.size(), chunk_digits_));

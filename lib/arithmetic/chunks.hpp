@@ -4,7 +4,7 @@
 #include <array>
 #include <string_view>
 
-#include "arithmetic/limbs.hpp"
+#include "multiply/limbs.hpp"
 
 namespace nttmul::detail {
 
@@ -26,10 +26,7 @@ class Radix {
   [[nodiscard]] Word chunk_base() const { return chunk_base_; }
 
   /// Of a digit, if the base is a power of two; otherwise 0.
-  [[nodiscard]] int bits() const {
-    const auto base = static_cast<unsigned>(base_);
-    return std::has_single_bit(base) ? std::countr_zero(base) : 0;
-  }
+  [[nodiscard]] int bits() const { return bits_; }
 
   [[nodiscard]] char digit(Word value) const { return alphabet_[value]; }
 
@@ -53,6 +50,7 @@ class Radix {
   static const std::array<Table, 2> all;
 
   int base_ = 0;
+  int bits_ = 0;
   std::size_t chunk_digits_ = 0;
   Word chunk_base_ = 1;
   const char* alphabet_ = nullptr;

@@ -45,6 +45,14 @@ void Computation::multiply(Limbs r, ConstLimbs a, ConstLimbs b) {
   step(r.size(), [&](const Context& inner) { detail::multiply(r, a, b, inner); });
 }
 
+void Computation::copy(Limbs r, ConstLimbs x) {
+  if (options_.threads == 1 || x.size() < slice_limbs) return move_limbs(r, x);
+  workspace_->executor(caller_.kernels(), useful_threads(options_.threads, x.size()), nullptr)
+      .run_ranges(x.size(), task_limbs, 0, [&](Range some) {
+        move_limbs(r.subspan(some.begin), x.subspan(some.begin, some.size()));
+      });
+}
+
 void Computation::finish() {
   if (std::exchange(watched_, false)) report(*caller_.options, 1, 1);
 }

@@ -1,10 +1,11 @@
 // What one call of many products works with: its memory, its threads and its progress.
+// Throughout this folder, B is 2^64.
 #pragma once
 
 #include <atomic>
 #include <exception>
 
-#include "arithmetic/limbs.hpp"
+#include "multiply/limbs.hpp"
 #include "multiply/product.hpp"
 
 namespace nttmul::detail {
@@ -72,6 +73,9 @@ class Computation {
 
   /// r = a * b, for any lengths.
   void multiply(Limbs r, ConstLimbs a, ConstLimbs b);
+
+  /// The first limbs of r = x, which lies elsewhere. If it throws, it has written nothing.
+  void copy(Limbs r, ConstLimbs x);
 
   /// Runs run(context), and counts it as so much work.
   template <class Run>

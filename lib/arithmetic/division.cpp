@@ -24,18 +24,18 @@ void divide_in_slices(Limbs q, Limbs r, ConstLimbs n, ConstLimbs d, Computation&
   probe_heap(gmp_division_limbs(most, dn) * sizeof(Word));
   // The remainder so far lies at the start of `part`. At first it is the top of n, and short.
   std::size_t carried = dn - 1;
-  std::ranges::copy(n.last(carried), part.begin());
+  move_limbs(part, n.last(carried));
   for (std::size_t at = n.size() - carried; at != 0; carried = dn) {
     const std::size_t count = std::min(at, slice_limbs);
     at -= count;
-    std::copy_backward(part.begin(), part.begin() + carried, part.begin() + count + carried);
-    std::ranges::copy(n.subspan(at, count), part.begin());
+    move_limbs(part.subspan(count), part.first(carried));
+    move_limbs(part, n.subspan(at, count));
     mpn_tdiv_qr(quotient.data(), part.data(), 0, part.data(),
                 static_cast<mp_size_t>(count + carried), d.data(), std::ssize(d));
-    if (!q.empty()) std::ranges::copy(quotient.first(count), q.begin() + at);
+    if (!q.empty()) move_limbs(q.subspan(at), quotient.first(count));
     computation.advance(count);
   }
-  if (!r.empty()) std::ranges::copy(part.first(dn), r.begin());
+  if (!r.empty()) move_limbs(r, part.first(dn));
 }
 
 /// Raises a quotient that may be one short to y / d, and returns the remainder, in `room`.
@@ -66,9 +66,9 @@ void divide_truncated(Limbs q, Limbs r, ConstLimbs n, ConstLimbs d, Computation&
   const Limbs quotient = estimate.subspan(1);
   if (!r.empty() || !is_certain(estimate[0])) {
     const Limbs remainder = settle(quotient, n, Factor(d), frame.take(n.size() + 1), computation);
-    if (!r.empty()) std::ranges::copy(remainder, r.begin());
+    if (!r.empty()) move_limbs(r, remainder);
   }
-  if (!q.empty()) std::ranges::copy(quotient, q.begin());
+  if (!q.empty()) move_limbs(q, quotient);
 }
 
 std::size_t block_for(std::size_t qn, std::size_t dn) {
@@ -140,11 +140,11 @@ void Barrett::divide(Limbs q, Limbs r, ConstLimbs n, Computation& computation) c
     const Limbs quotient = estimate.subspan(1, count);
     if (at != 0 || !r.empty() || !is_certain(estimate[0])) {
       const Limbs remainder = settle(quotient, y, divisor_, next.subspan(below), computation);
-      if (at == 0 && !r.empty()) std::ranges::copy(remainder, r.begin());
+      if (at == 0 && !r.empty()) move_limbs(r, remainder);
     }
-    if (!q.empty()) std::ranges::copy(quotient, q.begin() + at);
+    if (!q.empty()) move_limbs(q.subspan(at), quotient);
     if (at == 0) return;
-    std::ranges::copy(n.subspan(at - block_, block_), next.begin());
+    computation.copy(next, n.subspan(at - block_, block_));
     y = next.first(block_ + dn);
     std::swap(next, spare);
   }

@@ -133,7 +133,7 @@ Limbs Factor::subtract_from(ConstLimbs x, Limbs room, ConstLimbs a,
     subtract_low(low.first(count), count, x);
     const Limbs t = difference.subspan(m);
     mpn_sub_n(t.data(), residue.data(), low.data(), std::ssize(t));
-    std::ranges::copy(t, low.begin());
+    move_limbs(low, t);
     subtract(difference, low.first(count));
   }
   if (difference.back() == ~Word{0}) std::ranges::fill(difference, 0);  // B^m - 1 stands for zero

@@ -78,8 +78,11 @@ void join_node(Limbs node, std::size_t half, std::size_t zeros, const Factor& po
                                        Part::whole(), computation);
   const Limbs sum = node.subspan(zeros);
   const ConstLimbs low = sum.first(power.limbs().size());
-  mpn_add(sum.data(), product.data(), std::ssize(product), low.data(), std::ssize(low));
-  assign(sum, sum.first(product.size()));
+  const Word carry = mpn_add_n(sum.data(), product.data(), low.data(), std::ssize(low));
+  const Limbs above = sum.subspan(low.size());
+  computation.copy(above, product.subspan(low.size()));
+  std::ranges::fill(above.subspan(high.size()), 0);
+  add(above, carry);
 }
 
 Needs node_needs(const ChunkTree& tree, int level) {
@@ -138,7 +141,7 @@ bool from_digits(Limbs r, std::string_view text, const Radix& radix, const Conte
   } else {
     join(chunks, tree, radix.chunk_base(), computation);
   }
-  assign(r, chunks);
+  computation.copy(r, chunks);
   computation.finish();
   return true;
 }

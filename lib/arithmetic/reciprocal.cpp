@@ -34,7 +34,7 @@ void reciprocal(Limbs x, ConstLimbs d, Computation& computation) {
   if (d.size() < leading_limbs(precision)) {
     const Limbs padded = frame.take(leading_limbs(precision));
     std::ranges::fill(padded.first(padded.size() - d.size()), 0);
-    std::ranges::copy(d, padded.last(d.size()).begin());
+    move_limbs(padded.last(d.size()), d);
     d = padded;
   }
   if (precision <= (computation.forces_transform() ? 2 : reciprocal_basecase_limbs)) {
@@ -67,7 +67,7 @@ void refine(Limbs x, const Factor& rough, ConstLimbs d, Computation& computation
 
   const ConstLimbs correction = rough.multiply(frame.take(precision + 3), error.first(fresh + 1),
                                                Part::limbs(half + 1), computation);
-  std::ranges::copy(correction.first(fresh), x.begin());
+  move_limbs(x, correction.first(fresh));
   add(x.subspan(fresh), correction.subspan(fresh));
   subtract(x, 1);
 }

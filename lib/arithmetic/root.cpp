@@ -84,7 +84,7 @@ class GrowingRoot {
     decrement_unless_zero(estimate);
     known_ += count;
     const Limbs s = root();
-    std::ranges::copy(estimate.subspan(1, count), s.begin());
+    move_limbs(s, estimate.subspan(1, count));
     if (!wants_remainder && is_certain(estimate[0])) return;
 
     remainder_ = Factor(s).subtract_from(radicand(), room_, s, computation_);
@@ -128,8 +128,8 @@ void square_root(Limbs s, Limbs r, ConstLimbs a, Computation& computation) {
   const ConstLimbs remainder = by_gmp(s.size(), computation.backend().crossovers)
                                    ? gmp_root(root, room, a)
                                    : GrowingRoot(root, room, a, computation).finish(!r.empty());
-  std::ranges::copy(root, s.begin());
-  if (!r.empty()) std::ranges::copy(remainder, r.begin());
+  move_limbs(s, root);
+  if (!r.empty()) move_limbs(r, remainder);
 }
 
 }  // namespace nttmul::detail

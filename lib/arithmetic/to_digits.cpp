@@ -89,15 +89,15 @@ class FractionTree {
         assign(piece, std::exchange(rest, {}));
       } else {
         const Limbs quotient = next.first(rest.size() - power.size() + 1);
-        std::ranges::copy(rest.first(power.zeros), piece.begin());
+        move_limbs(piece, rest.first(power.zeros));
         divisor.divide(quotient, piece.subspan(power.zeros), rest.subspan(power.zeros),
                        computation_);
         rest = trimmed(quotient);
       }
       Computation::Frame inner(computation_);
-      std::ranges::copy(divisor.inverse().multiply(inner.take(piece.size() + inverse.size()), piece,
-                                                   Part::limbs(limbs, 2 * limbs), computation_),
-                        fraction.begin());
+      const Limbs room = inner.take(piece.size() + inverse.size());
+      computation_.copy(fraction, divisor.inverse().multiply(
+                                      room, piece, Part::limbs(limbs, 2 * limbs), computation_));
     }
   }
 
@@ -112,7 +112,7 @@ class FractionTree {
           const ConstLimbs fraction = slot(level, i).last(fraction_limbs(power));
           const ConstLimbs low = factor.multiply(frame.take(limbs + root.limbs.size()),
                                                  fraction.first(limbs), part, own);
-          std::ranges::copy(low, slot(level - 1, 2 * i).last(low.size()).begin());
+          own.copy(slot(level - 1, 2 * i).last(low.size()), low);
         });
   }
 

@@ -1,15 +1,8 @@
 #include "multiply/pieces.hpp"
 
+#include "multiply/limbs.hpp"
+
 namespace nttmul::detail {
-namespace {
-
-/// r += x, for x no longer than r; returns the carry.
-Word add(Limbs r, ConstLimbs x) {
-  return mpn_add(r.data(), r.data(), static_cast<mp_size_t>(r.size()), x.data(),
-                 static_cast<mp_size_t>(x.size()));
-}
-
-}  // namespace
 
 void PieceSweep::deposit(Limbs r, Limbs product, Limbs carried, bool accumulate) {
   add(product, carried);

@@ -1,10 +1,11 @@
-// GMP's linear operations, on spans. In this folder B is 2^64.
+// GMP's linear operations, on spans.
 #pragma once
 
 #include <gmp.h>
 
 #include <algorithm>
 #include <bit>
+#include <cstring>
 
 #include "multiply/context.hpp"
 
@@ -23,9 +24,14 @@ inline std::size_t bit_length(ConstLimbs x) {
   return x.empty() ? 0 : 64 * x.size() - std::countl_zero(x.back());
 }
 
-/// r = x, for x no longer than r and not above it in memory, if they overlap.
+/// The first limbs of r = x. They may overlap.
+inline void move_limbs(Limbs r, ConstLimbs x) {
+  if (!x.empty() && r.data() != x.data()) std::memmove(r.data(), x.data(), x.size_bytes());
+}
+
+/// r = x, for x no longer than r.
 inline void assign(Limbs r, ConstLimbs x) {
-  if (r.data() != x.data()) std::ranges::copy(x, r.begin());
+  move_limbs(r, x);
   std::ranges::fill(r.subspan(x.size()), 0);
 }
 
