@@ -30,6 +30,7 @@ engine_sources = files(
   'plan/plan.cpp',
   'plan/polynomial.cpp',
   'runtime/executor.cpp',
+  'runtime/gmp_call.cpp',
   'runtime/mapping.cpp',
   'runtime/settings.cpp',
   'runtime/tables.cpp',

@@ -6,7 +6,7 @@
 
 #include "multiply/context.hpp"
 #include "runtime/executor.hpp"
-#include "runtime/mapping.hpp"
+#include "runtime/gmp_call.hpp"
 
 namespace nttmul::detail {
 
@@ -48,11 +48,9 @@ inline const Crossovers& known_crossovers() {
 }
 
 /// Whether one call of GMP that takes so many limbs from the heap keeps to the options, which it
-/// cannot if they have callbacks. If so, throws unless that memory is to be had.
+/// cannot if they have callbacks.
 inline bool gmp_may_serve(const Context& context, std::size_t heap_limbs) {
-  if (has_callbacks(context.options) || !context.allows(heap_limbs * sizeof(Word))) return false;
-  if (heap_limbs != 0) probe_heap(heap_limbs * sizeof(Word));
-  return true;
+  return !has_callbacks(context.options) && context.allows(heap_limbs * sizeof(Word));
 }
 
 /// Runs work(context) between the first and the last word to the callbacks.

@@ -13,8 +13,8 @@ namespace {
 using namespace detail;
 
 /// Either of q and r may be null.
-__attribute__((always_inline)) inline void call_gmp(mpz_ptr q, mpz_ptr r, mpz_srcptr n,
-                                                    mpz_srcptr d) {
+__attribute__((always_inline)) inline void divide_by_gmp(mpz_ptr q, mpz_ptr r, mpz_srcptr n,
+                                                         mpz_srcptr d) {
   if (r == nullptr) return mpz_tdiv_q(q, n, d);
   if (q == nullptr) return mpz_tdiv_r(r, n, d);
   mpz_tdiv_qr(q, r, n, d);
@@ -44,7 +44,7 @@ __attribute__((always_inline)) inline bool try_small(mpz_ptr q, mpz_ptr r, mpz_s
   }
   if ((q != nullptr && !has_room(q, qn)) || (r != nullptr && !has_room(r, dn))) return false;
   if (q == nullptr || r == nullptr || q == n || q == d || r == d) {
-    call_gmp(q, r, n, d);
+    divide_by_gmp(q, r, n, d);
     return true;
   }
   const bool negative = n->_mp_size < 0;
@@ -87,7 +87,7 @@ void divide_integers(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d, const Red
       gmp_may_serve(context, gmp_division_limbs(nn, dn))) {
     if (q != nullptr) reserve(q, qn);
     if (r != nullptr) reserve(r, dn);
-    return call_gmp(q, r, n, d);
+    return call_gmp(gmp_division_limbs(nn, dn), [&] { divide_by_gmp(q, r, n, d); });
   }
 
   mpz_class unwanted;

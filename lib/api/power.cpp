@@ -44,7 +44,7 @@ void raise_integer(mpz_ptr r, mpz_srcptr a, unsigned long e, const Options* opti
   if (estimate < context.backend.crossovers.power &&
       gmp_may_serve(context, gmp_power_heap(estimate))) {
     reserve(r, estimate);
-    return mpz_pow_ui(r, a, e);
+    return call_gmp(gmp_power_heap(estimate), [&] { mpz_pow_ui(r, a, e); });
   }
 
   const std::size_t limbs = power_limbs(base, e);
@@ -73,10 +73,12 @@ std::size_t gmp_inverse_limbs(std::size_t an, std::size_t mn) {
 }
 
 mpz_class inverse_of(mpz_srcptr a, mpz_srcptr m) {
-  probe_heap(gmp_inverse_limbs(mpz_size(a), mpz_size(m)) * sizeof(Word));
   mpz_class inverse;
   reserve(inverse.get_mpz_t(), mpz_size(m) + 1);
-  if (mpz_invert(inverse.get_mpz_t(), a, m) == 0) {
+  bool exists = false;
+  call_gmp(gmp_inverse_limbs(mpz_size(a), mpz_size(m)),
+           [&] { exists = mpz_invert(inverse.get_mpz_t(), a, m) != 0; });
+  if (!exists) {
     throw Error(NTTMUL_ERROR_DOMAIN,
                 "the exponent is negative, and the base has no inverse modulo the modulus");
   }
@@ -112,17 +114,19 @@ void raise_modulo(mpz_ptr r, mpz_srcptr a, mpz_srcptr e, mpz_srcptr m, const Opt
   const std::size_t mn = modulus.size();
   const bool inverts = mpz_sgn(e) < 0;
   const std::size_t an = inverts ? mn : mpz_size(a);
+  const std::size_t heap_limbs = gmp_modular_power_limbs(an, exponent, mn);
+  const std::size_t inverse_limbs = inverts ? mn + gmp_inverse_limbs(mpz_size(a), mn) : 0;
   if (mn < context.backend.crossovers.modular_power &&
-      gmp_may_serve(context, gmp_modular_power_limbs(an, exponent, mn))) {
-    reserve(r, mn);
-    if (!inverts) return mpz_powm(r, a, e, m);
+      gmp_may_serve(context, heap_limbs + inverse_limbs)) {
+    reserve(r, mn);  // which may move e
+    const mpz_class inverse = inverts ? inverse_of(a, m) : mpz_class();
     mpz_t size;
-    return mpz_powm(r, inverse_of(a, m).get_mpz_t(),
-                    mpz_roinit_n(size, exponent.data(), std::ssize(exponent)), m);
+    mpz_roinit_n(size, e->_mp_d, std::ssize(exponent));
+    return call_gmp(heap_limbs,
+                    [&] { mpz_powm(r, inverts ? inverse.get_mpz_t() : a, inverts ? size : e, m); });
   }
 
   MpzResult result(r, mn, true);
-  const std::size_t inverse_limbs = inverts ? mn + gmp_inverse_limbs(mpz_size(a), mn) : 0;
   Computation computation(context, modular_power_needs(an, exponent, mn, context),
                           inverse_limbs * sizeof(Word));
   mpz_class inverse;

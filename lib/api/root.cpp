@@ -43,9 +43,9 @@ void root_of_integer(mpz_ptr s, mpz_ptr r, mpz_srcptr a, const Options* options)
   const Crossovers& crossovers = context.backend.crossovers;
   if (!beats_gmp(n, r != nullptr, crossovers) && gmp_may_serve(context, gmp_root_limbs(n))) {
     reserve(s, n);
-    if (r == nullptr) return mpz_sqrt(s, a);
-    reserve(r, mpz_size(a));
-    return mpz_sqrtrem(s, r, a);
+    if (r != nullptr) reserve(r, mpz_size(a));
+    return call_gmp(gmp_root_limbs(n),
+                    [&] { r != nullptr ? mpz_sqrtrem(s, r, a) : mpz_sqrt(s, a); });
   }
 
   mpz_class unwanted;

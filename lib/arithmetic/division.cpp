@@ -7,6 +7,8 @@
 // fraction shows that it is right.
 #include "arithmetic/division.hpp"
 
+#include "runtime/gmp_call.hpp"
+
 namespace nttmul::detail {
 namespace {
 
@@ -21,7 +23,6 @@ void divide_in_slices(Limbs q, Limbs r, ConstLimbs n, ConstLimbs d, Computation&
   Computation::Frame frame(computation);
   const Limbs part = frame.take(most);
   const Limbs quotient = frame.take(most - dn + 1);
-  probe_heap(gmp_division_limbs(most, dn) * sizeof(Word));
   // The remainder so far lies at the start of `part`. At first it is the top of n, and short.
   std::size_t carried = dn - 1;
   move_limbs(part, n.last(carried));
@@ -30,8 +31,10 @@ void divide_in_slices(Limbs q, Limbs r, ConstLimbs n, ConstLimbs d, Computation&
     at -= count;
     move_limbs(part.subspan(count), part.first(carried));
     move_limbs(part, n.subspan(at, count));
-    mpn_tdiv_qr(quotient.data(), part.data(), 0, part.data(),
-                static_cast<mp_size_t>(count + carried), d.data(), std::ssize(d));
+    call_gmp(gmp_division_limbs(most, dn), [&] {
+      mpn_tdiv_qr(quotient.data(), part.data(), 0, part.data(),
+                  static_cast<mp_size_t>(count + carried), d.data(), std::ssize(d));
+    });
     if (!q.empty()) move_limbs(q.subspan(at), quotient.first(count));
     computation.advance(count);
   }

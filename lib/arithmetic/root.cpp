@@ -8,6 +8,7 @@
 #include "arithmetic/root.hpp"
 
 #include "arithmetic/reciprocal.hpp"
+#include "runtime/gmp_call.hpp"
 
 namespace nttmul::detail {
 namespace {
@@ -26,9 +27,9 @@ std::size_t last_precision(std::size_t n) {
 
 /// `room` has a.size() + 1 limbs. Returns the remainder there, in one more limb than s has.
 Limbs gmp_root(Limbs s, Limbs room, ConstLimbs a) {
-  probe_heap(gmp_root_limbs(s.size()) * sizeof(Word));
-  const auto size =
-      static_cast<std::size_t>(mpn_sqrtrem(s.data(), room.data(), a.data(), std::ssize(a)));
+  std::size_t size = 0;
+  call_gmp(gmp_root_limbs(s.size()),
+           [&] { size = mpn_sqrtrem(s.data(), room.data(), a.data(), std::ssize(a)); });
   const Limbs remainder = room.first(s.size() + 1);
   std::ranges::fill(remainder.subspan(size), 0);
   return remainder;

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "process/scenario.hpp"
+#include "support/calculation.hpp"
 
 namespace nttmul::test {
 namespace {
@@ -33,15 +34,34 @@ std::size_t bytes_taken(const Trial& trial, const Options& options) {
 }
 
 /// The figure in the error of a call whose limit is too low.
+std::size_t least_in(const Error& error) {
+  const std::string message = error.what();
+  const std::string phrase = "at least ";
+  return std::stoull(message.substr(message.find(phrase) + phrase.size()));
+}
+
 std::size_t least_named(const Trial& trial, const Options& options) {
   const Limbs untouched = ones_limbs(trial.expected().size());
   Limbs r = untouched;
   const Error error = error_of([&] { trial.run(r, options); });
   require(error.status() == NTTMUL_ERROR_MEMORY_LIMIT && r == untouched,
           trial.description() + " is refused, and writes nothing");
-  const std::string message = error.what();
-  const std::string phrase = "at least ";
-  return std::stoull(message.substr(message.find(phrase) + phrase.size()));
+  return least_in(error);
+}
+
+/// The least limit that the errors name. A division after its preparation may name a second.
+std::size_t least_limit(const Calculation& calculation, unsigned threads) {
+  std::size_t limit = 1;
+  for (int refusals = 0;; ++refusals) {
+    try {
+      calculation.check({threads, limit});
+      return limit;
+    } catch (const Error& error) {
+      require(error.status() == NTTMUL_ERROR_MEMORY_LIMIT && refusals < calculation.calls(),
+              calculation.description() + " fits the limit that it named: " + error.what());
+      limit = least_in(error);
+    }
+  }
 }
 
 }  // namespace
@@ -64,6 +84,41 @@ BOOST_AUTO_TEST_CASE(too_low_a_limit_names_the_least_and_that_is_enough) {
       }
     }
   });
+}
+
+BOOST_AUTO_TEST_CASE(arithmetic_fits_the_limit_that_it_names_and_any_higher) {
+  for (const std::size_t n : {log_uniform(20, 1'000), log_uniform(1'000, scaled(30'000, 3'000))}) {
+    const auto calculations = every_function(n, Place::roomy);
+    on_some_backends([&] {
+      for (const Calculation& each : calculations) {
+        const unsigned threads = uniform(1, 3);
+        const std::size_t least = least_limit(each, threads);
+        each.check({threads, uniform(least, 3 * least)});
+      }
+    });
+  }
+}
+
+BOOST_AUTO_TEST_CASE(arithmetic_maps_no_more_than_its_limit,
+                     *boost::unit_test::precondition(can_measure)) {
+  const auto calculations = every_function(uniform(50'000, 90'000), Place::roomy);
+  const std::string failure = failure_on_backend(machine_backends().front(), [&] {
+    for (const Calculation& each : calculations) {
+      if (each.calls() != 1) continue;  // each leaves its own memory mapped
+      const std::size_t least = least_limit(each, 1);
+      for (const std::size_t limit : {least, uniform(least, 2 * least)}) {
+        Outputs outputs = each.initial();
+        release_memory();
+        each.run(outputs, {1, limit});
+        const std::size_t after = mapped_bytes();
+        release_memory();
+        const std::size_t taken = after - mapped_bytes();
+        require(taken <= limit, each.description() + " took " + std::to_string(taken) + " of " +
+                                    std::to_string(limit) + " bytes");
+      }
+    }
+  });
+  BOOST_TEST(failure.empty(), failure);
 }
 
 BOOST_AUTO_TEST_CASE(scratch_bytes_is_at_most_3_1_times_a_large_product_and_heeds_the_limit) {

@@ -3,4 +3,8 @@ test_suites += {
     'sources': files('c_test.cpp', 'cpp_test.cpp', 'memory_test.cpp'),
     'dependencies': [scenario_dep],
   },
+  'arithmetic-api': {
+    'sources': files('arithmetic_options_test.cpp', 'arithmetic_test.cpp'),
+    'dependencies': [scenario_dep],
+  },
 }

@@ -1,4 +1,5 @@
-// Every kind of product against GMP, on the back end that NTTMUL_BACKEND names.
+// Every kind of product, and the arithmetic on top of it, against GMP, on the back end that
+// NTTMUL_BACKEND names.
 #include <fuzzer/FuzzedDataProvider.h>
 
 #include <algorithm>

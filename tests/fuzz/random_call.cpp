@@ -6,6 +6,7 @@
 #include <nttmul/nttmul.hpp>
 #include <utility>
 
+#include "support/calculation.hpp"
 #include "support/child.hpp"
 #include "support/trial.hpp"
 
@@ -44,21 +45,59 @@ std::uint64_t choose_parameter(const Choose& choose, Call call, std::size_t an, 
   return call == Call::cyclic && choose(1) == 0 ? next_cyclic_size(n) : n;
 }
 
-}  // namespace
-
-bool check_random_call(const Choose& choose, unsigned size_bits,
-                       std::span<const std::uint8_t> patch) {
-  const auto call = static_cast<Call>(choose(static_cast<std::uint64_t>(last_call)));
-  const std::size_t an = choose_magnitude(choose, size_bits);
-  const std::size_t bn = choose(1) ? choose_magnitude(choose, size_bits) : an - choose(an / 8);
+Trial choose_trial(const Choose& choose, Call call, std::size_t an, std::size_t bn, unsigned bits,
+                   std::span<const std::uint8_t> patch) {
   Limbs a = choose_operand(choose, an, patch.first(patch.size() / 2));
   Limbs b = choose_operand(choose, bn, patch.subspan(patch.size() / 2));
-  const Trial trial(call, std::move(a), std::move(b),
-                    choose_parameter(choose, call, an, size_bits));
+  return {call, std::move(a), std::move(b), choose_parameter(choose, call, an, bits)};
+}
 
+/// Half of these lie at an edge: near a multiple, a square or a power of the base.
+std::vector<mpz_class> choose_integers(const Choose& choose, Function function, std::size_t an,
+                                       std::size_t bn, std::span<const std::uint8_t> patch) {
+  const auto integer = [&](std::size_t n, std::span<const std::uint8_t> bytes = {}) {
+    return mpz_class(to_mpz(choose_operand(choose, n, bytes)) * (choose(1) == 0 ? 1 : -1));
+  };
+  const mpz_class a = integer(an, patch.first(patch.size() / 2));
+  const mpz_class b = integer(bn, patch.subspan(patch.size() / 2));
+  const mpz_class nonzero = b == 0 ? 1 : b;
+  const bool at_edge = choose(1) == 0;
+  const long offset = static_cast<long>(choose(2)) - 1;
+  switch (function) {
+    case Function::sqrtrem:
+    case Function::sqrt:
+      return {abs(at_edge ? a * a + offset : a)};
+    case Function::pow_ui:
+      return {b, choose(at_edge ? 3 : an / (bn + 1))};
+    case Function::powm:
+      return {a, choose_magnitude(choose, bn > 2'000 ? 2 : bn > 200 ? 8 : 64), nonzero};
+    case Function::get_str:
+    case Function::set_str: {
+      const unsigned long base = choose(1) == 0 ? 10 : 2 + choose(60);
+      mpz_class power;
+      mpz_ui_pow_ui(power.get_mpz_t(), base, choose(10 * bn));
+      return {at_edge ? a * power + offset : a, base};
+    }
+    case Function::product:
+    case Function::sum: {
+      std::vector<mpz_class> all{a, b};
+      const std::size_t pairs = choose_magnitude(choose, 5);
+      for (std::size_t i = 0; i < 2 * pairs; ++i) {
+        all.push_back(at_edge && pairs < 3 ? all[i] : integer(1 + choose(an / pairs)));
+      }
+      return all;
+    }
+    default:
+      return {a * nonzero + (at_edge ? offset : integer(bn)), nonzero};
+  }
+}
+
+/// `limbs` sets the scale of a memory limit.
+template <class Checked>
+bool check_with_any_options(const Checked& call, const Choose& choose, std::size_t limbs) {
   Options options;
   if (choose(2) == 2) options.threads = 2 + choose_magnitude(choose, 4);
-  if (choose(3) == 3) options.memory_limit = (an + bn) * (6 + choose(26)) + choose(1 << 18);
+  if (choose(3) == 3) options.memory_limit = limbs * (6 + choose(26)) + choose(1 << 18);
   if (choose(31) == 31) release_memory();
   // A call that is cancelled first leaves the scratch and the threads in some other state.
   const bool interrupt = choose(7) == 7;
@@ -66,14 +105,32 @@ bool check_random_call(const Choose& choose, unsigned size_bits,
   if (interrupt) options.cancelled = [&] { return polls_left-- == 0; };
   for (;; options.cancelled = nullptr) {
     try {
-      trial.check(options);
+      call.check(options);
       return true;
     } catch (const Error& error) {
       if (error.status() == NTTMUL_ERROR_MEMORY_LIMIT && options.memory_limit != 0) return false;
       require(error.status() == NTTMUL_ERROR_CANCELLED && options.cancelled,
-              trial.description() + " succeeds: " + error.what());
+              call.description() + " succeeds: " + error.what());
     }
   }
+}
+
+}  // namespace
+
+bool check_random_call(const Choose& choose, unsigned size_bits,
+                       std::span<const std::uint8_t> patch) {
+  constexpr auto products = static_cast<std::uint64_t>(last_call) + 1;
+  const std::uint64_t kind = choose(products + static_cast<std::uint64_t>(last_function));
+  const std::size_t an = choose_magnitude(choose, size_bits);
+  const std::size_t bn = choose(1) ? choose_magnitude(choose, size_bits) : an - choose(an / 8);
+  if (kind < products) {
+    const Trial trial = choose_trial(choose, static_cast<Call>(kind), an, bn, size_bits, patch);
+    return check_with_any_options(trial, choose, an + bn);
+  }
+  const auto function = static_cast<Function>(kind - products);
+  const auto place = static_cast<Place>(choose(static_cast<std::uint64_t>(last_place)));
+  const Calculation calculation(function, choose_integers(choose, function, an, bn, patch), place);
+  return check_with_any_options(calculation, choose, 8 * (an + bn));
 }
 
 }  // namespace nttmul::test

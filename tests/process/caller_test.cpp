@@ -15,6 +15,7 @@
 #include <string>
 
 #include "process/scenario.hpp"
+#include "support/calculation.hpp"
 
 #if defined(__x86_64__)
 #include <xmmintrin.h>
@@ -43,6 +44,7 @@ void set_control_word(std::uint64_t /*word*/) {}
 
 /// The first calls build the tables, and start the threads, in the mode that `enter` sets.
 void check_in_mode(const std::vector<Trial>& trials, const std::function<void()>& enter) {
+  const auto calculations = every_function(scaled(9'000, 700));
   on_every_backend([&] {
     const auto state = [] {
       return std::array<std::uint64_t, 3>{control_word(), static_cast<unsigned>(std::fegetround()),
@@ -56,9 +58,32 @@ void check_in_mode(const std::vector<Trial>& trials, const std::function<void()>
       trial.check();
       require(state() == before, "the floating-point state is kept by " + trial.description());
     }
+    for (const Calculation& each : calculations) {
+      each.check({.threads = 2, .progress = [](double /*fraction*/) {}});
+      require(state() == before, "the floating-point state is kept by " + each.description());
+    }
     require(scratch_bytes(large, large) > 0 && next_cyclic_size(large) >= large, "plans are made");
     require(state() == before, "the floating-point state is kept by planning");
   });
+}
+
+void on_small_stack(const std::function<void()>& work) {
+  using Task = std::packaged_task<void()>;
+  Task task(work);
+  const auto start = [](void* argument) -> void* {
+    (*static_cast<Task*>(argument))();
+    return nullptr;
+  };
+  pthread_attr_t attributes;
+  pthread_t thread{};
+  // Sanitizers pad every local variable.
+  require(pthread_attr_init(&attributes) == 0 &&
+              pthread_attr_setstacksize(&attributes, (sanitized ? 2048 : 128) << 10) == 0 &&
+              pthread_create(&thread, &attributes, start, &task) == 0,
+          "the thread starts");
+  pthread_join(thread, nullptr);
+  pthread_attr_destroy(&attributes);
+  task.get_future().get();
 }
 
 /// Limbs between two unreadable pages, touching the one after them or the one before.
@@ -152,25 +177,27 @@ BOOST_AUTO_TEST_CASE(springs_no_floating_point_trap) {
 BOOST_AUTO_TEST_CASE(fits_a_stack_of_128_kib) {
   const auto trials = every_call();
   on_every_backend([&] {
-    using Task = std::packaged_task<void()>;
-    Task task([&] {
+    on_small_stack([&] {
       check_all(trials);
       check_all(trials, {.threads = 2});
     });
-    const auto start = [](void* argument) -> void* {
-      (*static_cast<Task*>(argument))();
-      return nullptr;
-    };
-    pthread_attr_t attributes;
-    pthread_t thread{};
-    // Sanitizers pad every local variable.
-    require(pthread_attr_init(&attributes) == 0 &&
-                pthread_attr_setstacksize(&attributes, (sanitized ? 2048 : 128) << 10) == 0 &&
-                pthread_create(&thread, &attributes, start, &task) == 0,
-            "the thread starts");
-    pthread_join(thread, nullptr);
-    pthread_attr_destroy(&attributes);
-    task.get_future().get();
+  });
+}
+
+// Below the crossovers it is GMP's stack that counts, which is deepest at some thousands of limbs.
+BOOST_AUTO_TEST_CASE(arithmetic_fits_a_stack_of_128_kib) {
+  std::vector<Calculation> calculations;
+  for (std::size_t n = 500; n < scaled(12'000, 1'000); n += uniform(n / 2, n)) {
+    for (const Calculation& each : every_function(n)) calculations.push_back(each);
+    const mpz_class d = random_integer_of(n);
+    calculations.push_back({Function::tdiv_qr, {random_integer_of(n + 590), d}});
+    calculations.push_back({Function::tdiv_q, {random_integer_of(9 * n), d}});
+    calculations.push_back({Function::powm, {d, -3, 4 * d * d + 1}});
+  }
+  on_every_backend([&] {
+    on_small_stack([&] {
+      for (const Calculation& each : calculations) each.check();
+    });
   });
 }
 

@@ -15,6 +15,7 @@
 
 #include "process/scenario.hpp"
 #include "process/system.hpp"
+#include "support/calculation.hpp"
 
 namespace nttmul::test {
 namespace {
@@ -119,6 +120,32 @@ BOOST_AUTO_TEST_CASE(any_allocation_of_any_call_may_fail) {
       check_shortages<Limbs>({random_limbs(trial.expected().size()), trial.expected(),
                               [&](Limbs& r) { trial.run(r, options); }});
     }
+  });
+}
+
+BOOST_AUTO_TEST_CASE(any_allocation_of_the_arithmetic_may_fail) {
+  const std::string failure = failure_on_backend(machine_backends().front(), [] {
+    for (const Place place : {Place::small, Place::roomy, Place::operands}) {
+      const bool threaded = place == Place::roomy;
+      const std::size_t n = threaded ? scaled(20'000, 9'000) : 1'500;
+      for (const Calculation& each : every_function(n, place)) {
+        check_shortages<Outputs>({each.initial(), each.expected(),
+                                  [&](Outputs& r) { each.run(r, {threaded ? 2U : 1U}); }});
+      }
+    }
+  });
+  BOOST_TEST(failure.empty(), failure);
+}
+
+// GMP would abort if it were refused a result's limbs.
+BOOST_AUTO_TEST_CASE(small_arithmetic_gets_its_results_before_gmp_does) {
+  on_some_backends([] {
+    use_custom_gmp_allocator();
+    for (const Calculation& each : every_function(12)) {
+      check_shortages<Outputs>(
+          {each.initial(), each.expected(), [&](Outputs& r) { each.run(r, {}); }});
+    }
+    require(holdings().gmp_bytes == 0, "every integer went back to the allocator");
   });
 }
 

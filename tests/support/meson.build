@@ -27,6 +27,7 @@ test_main_dep = declare_dependency(
 test_trial_dep = declare_dependency(
   link_with: static_library(
     'test-trial',
+    'calculation.cpp',
     'child.cpp',
     'trial.cpp',
     dependencies: [test_support_dep, nttmul_dep],
