@@ -103,11 +103,13 @@ NTTMUL_API void product(mpz_ptr r, std::span<const mpz_srcptr> factors,
 [[nodiscard]] NTTMUL_API mpz_class product(std::span<const mpz_class> factors,
                                            const Options& options = {});
 
-/// The term a * b of a sum, or its negative. It refers to a and b, and does not copy them.
+/// The term a * b of a sum, or its negative. It refers to a and b, so neither may be a temporary.
 struct Summand : nttmul_summand {
   Summand(mpz_srcptr x, mpz_srcptr y, bool negated = false) : nttmul_summand{x, y, negated} {}
   Summand(const mpz_class& x, const mpz_class& y, bool negated = false)
       : Summand(x.get_mpz_t(), y.get_mpz_t(), negated) {}
+  Summand(mpz_class&&, const mpz_class&, bool = false) = delete;
+  Summand(const mpz_class&, mpz_class&&, bool = false) = delete;
 };
 
 /// r = the sum of the terms, or 0 if there are none. r may be one of their factors.

@@ -1,7 +1,6 @@
 // Products of many integers, and sums of products, in C++ and C.
 #include <array>
 #include <nttmul/arithmetic.hpp>
-#include <optional>
 #include <vector>
 
 #include "api/c_options.hpp"
@@ -83,16 +82,18 @@ void add_short_products(mpz_ptr r, std::size_t limbs, std::span<const Term> term
   std::array<Word, short_sum_limbs> room;   // NOLINT(*-member-init)
   const Limbs sum(total.data(), limbs);
   sum.back() = 0;
-  std::optional<bool> flipped;  // the sign of the first term, which is taken as positive
+  bool started = false;
+  bool flipped = false;  // the sign of the first term, which is taken as positive
   for (const Term& summand : terms) {
     const auto [a, b, negative] = product_of(summand);
     if (b.empty()) continue;
-    const Limbs product(flipped ? room.data() : total.data(), a.size() + b.size());
+    const Limbs product(started ? room.data() : total.data(), a.size() + b.size());
     multiply_basecase(product.data(), a.data(), a.size(), b.data(), b.size(), backend);
-    if (!flipped) {
+    if (!started) {
+      started = true;
       flipped = negative;
       assign(sum.first(limbs - 1), product);
-    } else if (negative == *flipped) {
+    } else if (negative == flipped) {
       add(sum, product);
     } else {
       subtract(sum, product);

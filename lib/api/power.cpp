@@ -13,7 +13,7 @@ namespace {
 
 using namespace detail;
 
-/// The limbs that GMP sets aside for a^e, at most. It may be any large number for a large power.
+/// The limbs that GMP sets aside for a^e, at most; but this saturates, far above any crossover.
 inline std::size_t gmp_power_limbs(mpz_srcptr a, unsigned long e) {
   return bit_length(limbs_of(a)) * std::min(e, 1UL << 24) / 64 + 7;
 }

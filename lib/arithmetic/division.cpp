@@ -84,8 +84,10 @@ Needs division_needs(std::size_t nn, std::size_t dn, const Crossovers& crossover
   const std::size_t qn = nn - dn + 1;
   if (!leaves_gmp(qn, dn, crossovers)) return slice_needs(nn, dn);
   const std::size_t block = block_for(qn, dn);
-  const Needs blocks = Needs{Barrett::inverse_limbs(block)}.around(
-      reciprocal_needs(block + 1).then(Barrett::needs(nn, dn, block)));
+  const Needs blocks =
+      Needs{Barrett::inverse_limbs(block)}.around(reciprocal_needs(block + 1)
+                                                      .then({.work = (block + dn) / 2})
+                                                      .then(Barrett::needs(nn, dn, block)));
   if (!truncates(qn, dn, false)) return blocks;
   const Needs truncated = Needs{qn + 1}.around(
       division_needs(2 * qn + 2, qn + 2, crossovers).then({2 * (nn + 1), nn + 1, nn}));

@@ -10,9 +10,10 @@
 
 namespace nttmul::detail {
 
-/// The limbs that a division by GMP takes from the heap, at most. Small ones use the stack.
+/// The limbs that a division by GMP takes from the heap, at most, with its copies of operands
+/// that are results too. Small ones use the stack.
 constexpr std::size_t gmp_division_limbs(std::size_t nn, std::size_t dn) {
-  return nn < 1024 ? 0 : 2 * nn + 16 * std::min(dn, nn - dn + 1);
+  return nn < 1024 ? 0 : 4 * nn + 20 * std::min(dn, nn - dn + 1);
 }
 
 /// Between the two measured ends, the crossover is linear in dn / qn.

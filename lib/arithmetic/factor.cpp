@@ -41,9 +41,11 @@ Factor::Factor(ConstLimbs b, std::size_t other_limbs, Part part, Keep keep,
   Plan plan = plan_whole(fit->shape, computation.context().problem(other_limbs, b.size(), true),
                          fit->period);
   const std::size_t bytes = round_up(residue_words(fit->shape) * sizeof(Word), page_bytes);
-  if (!computation.can_keep(bytes, plan.total_bytes)) return;
-
   Workspace& workspace = computation.workspace();
+  // Memory of its own comes on top of all the scratch that earlier products have touched.
+  const std::size_t touched = keep == Keep::apart ? workspace.used_bytes() : 0;
+  if (!computation.can_keep(bytes, std::max(plan.total_bytes, touched))) return;
+
   if (keep == Keep::apart) own_ = Mapping(bytes);
   Word* const words =
       keep == Keep::apart ? own_.words() : workspace.scratch(bytes + plan.scratch_bytes);

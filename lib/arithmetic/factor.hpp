@@ -35,8 +35,8 @@ class Factor {
   /// as long as its modulus, or else is the whole product.
   Limbs multiply(Limbs room, ConstLimbs a, Part part, Computation& computation) const;
 
-  /// x - a * b, as the first limbs of `room`, if it is known not to be negative and to have one
-  /// limb more than b, and that limb small. It takes temporaries as long as a and b together.
+  /// x - a * b, as the first limbs of `room`, if it is known not to be negative and to fit one limb
+  /// more than b has, with that limb not all ones. Its temporaries are as long as a and b together.
   Limbs subtract_from(ConstLimbs x, Limbs room, ConstLimbs a, Computation& computation) const;
 
  private:

@@ -42,7 +42,7 @@ std::size_t power_limbs(ConstLimbs a, Word e) {
 
 Needs power_needs(ConstLimbs a, Word e) {
   const std::size_t limbs = odd_limbs(a, e);
-  std::size_t work = 0;
+  std::size_t work = twos_in(a) * e / 64 / 8;
   for (int shift = 0; e >> shift > 1; ++shift) work += (limbs >> shift) * (1 + (e >> shift & 1));
   return {a.size() + limbs, limbs, work};
 }
@@ -75,7 +75,9 @@ void power(Limbs r, ConstLimbs a, Word e, Computation& computation) {
     if ((e >> bit & 1) != 0) multiply_by(odd);
   }
 
-  std::ranges::fill(r.first(r.size() - result.size()), 0);
+  const std::size_t zeros = r.size() - result.size();
+  computation.share(zeros, slice_limbs, zeros / 8,
+                    [&](Range some) { std::ranges::fill(r.subspan(some.begin, some.size()), 0); });
   assign(result, x);
   const unsigned shift = twos * e % 64;
   if (shift != 0) mpn_lshift(result.data(), result.data(), std::ssize(result), shift);

@@ -25,7 +25,7 @@ Part error_part(std::size_t precision) {
 }  // namespace
 
 Needs reciprocal_needs(std::size_t precision) {
-  return {4 * precision + 24, 3 * precision / 2 + 8, 5 * precision};
+  return {4 * precision + 24, 3 * precision / 2 + 8, 11 * precision / 2};
 }
 
 void reciprocal(Limbs x, ConstLimbs d, Computation& computation) {

@@ -72,10 +72,10 @@ class GrowingRoot {
     refine(x, rough, root(), computation_);
   }
 
-  /// The next b limbs, for b below the precision, and so at most k - 4. As a real number they are
-  /// t = y/2s - t^2 / 2sB^b, where y is r B^b and the next limbs of a, and the last term is below
-  /// 1/B. With a limb of fraction, y/s is estimated short by less than 6; so half of that, less
-  /// one, is at most Bt, and short by less than 5.
+  /// The next b = count limbs after k = known_, for b below the precision, and so at most k - 4. As
+  /// a real number they are t = y/2s - t^2 / 2sB^b, where y is r B^b and the next limbs of a, and
+  /// the last term is below 1/B. With a limb of fraction, y/s is estimated short by less than 6; so
+  /// half of that, less one, is at most Bt, and short by less than 5.
   void extend(std::size_t count, const Factor& inverse, bool wants_remainder) {
     Computation::Frame frame(computation_);
     const ConstLimbs top = remainder_.last(count + 3);

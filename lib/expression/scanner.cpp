@@ -41,6 +41,8 @@ const char* integer_hint(char c) {
     case 'e':
     case 'E':
       return " (write 1e9 as 10^9, and hex with 0x)";
+    case '(':
+      return " (a product needs '*')";
     case 'x':
     case 'X':
       return " (a product needs '*', and 0x needs hex digits)";

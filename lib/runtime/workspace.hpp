@@ -46,6 +46,9 @@ class Workspace {
   [[nodiscard]] std::size_t held_bytes() const { return held_bytes_; }
   [[nodiscard]] Word* held() const { return scratch_.mapping.words(); }
 
+  /// The most scratch that this call has had.
+  [[nodiscard]] std::size_t used_bytes() const { return scratch_.used_bytes; }
+
   /// Memory beside the scratch, which products neither touch nor move.
   Word* temporaries(std::size_t bytes) { return temporaries_.use(bytes, 0); }
 

@@ -57,6 +57,10 @@ void require_error(const std::function<void()>& call, nttmul_status status,
 
 }  // namespace
 
+static_assert(std::is_constructible_v<Summand, mpz_class&, const mpz_class&> &&
+              !std::is_constructible_v<Summand, mpz_class&, int> &&
+              !std::is_constructible_v<Summand, mpz_class, mpz_class>);
+
 BOOST_AUTO_TEST_CASE(signs_and_aliasing_are_gmps) {
   const std::vector<mpz_class> values = edge_values();
   on_some_backends([&] {

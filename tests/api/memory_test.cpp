@@ -1,7 +1,10 @@
 // The memory limit and scratch_bytes, held against what the process really maps.
 #include <unistd.h>
 
+#include <algorithm>
+#include <array>
 #include <boost/test/unit_test.hpp>
+#include <cstdlib>
 #include <fstream>
 #include <string>
 
@@ -117,8 +120,61 @@ BOOST_AUTO_TEST_CASE(arithmetic_maps_no_more_than_its_limit,
                                     std::to_string(limit) + " bytes");
       }
     }
+    const mpz_class d = random_integer_of(100'000);
+    for (std::size_t limit = 9 << 20; limit < 20 << 20; limit += 1 << 19) {
+      release_memory();
+      const std::size_t before = mapped_bytes();
+      const Divisor divisor(d, {1, limit});
+      require(mapped_bytes() <= before + limit, "a preparation keeps its limit");
+    }
   });
   BOOST_TEST(failure.empty(), failure);
+}
+
+// Below the crossovers GMP works, and the library must know how much it takes: to keep the limit,
+// and to see first that the memory is there. So GMP must have no part in a call whose limit is
+// less.
+BOOST_AUTO_TEST_CASE(gmp_takes_no_more_heap_than_the_limit_allows) {
+  static std::ptrdiff_t held = 0;
+  static std::ptrdiff_t peak = 0;
+  std::vector<Calculation> calculations =
+      every_function(log_uniform(1'000, 4'000), Place::operands);
+  const mpz_class huge = random_integer_of(scaled(400'000, 150'000));
+  for (const Function function : {Function::tdiv_qr, Function::tdiv_q, Function::tdiv_r}) {
+    calculations.push_back({function, {huge, random_integer_of(10)}, Place::operands});
+    calculations.push_back({function, {huge, huge >> 100}, Place::operands});
+  }
+  calculations.push_back({Function::powm, {huge | 1, -1, mpz_class(1) << 600}, Place::roomy});
+  on_some_backends([&] {
+    mp_set_memory_functions(
+        [](std::size_t bytes) {
+          peak = std::max(peak, held += static_cast<std::ptrdiff_t>(bytes));
+          return std::malloc(bytes);
+        },
+        nullptr,
+        [](void* block, std::size_t bytes) {
+          held -= static_cast<std::ptrdiff_t>(bytes);
+          std::free(block);
+        });
+    for (const Calculation& each : calculations) {
+      // The peak, or 0 if the limit is refused or the results get new limbs.
+      const auto peak_under = [&](std::size_t limit) -> std::size_t {
+        Outputs outputs = each.initial();
+        const std::array before{outputs.x.get_mpz_t()->_mp_d, outputs.y.get_mpz_t()->_mp_d};
+        held = peak = 0;
+        try {
+          each.run(outputs, {1, limit});
+        } catch (const Error& error) {
+          require(error.status() == NTTMUL_ERROR_MEMORY_LIMIT, error.what());
+          return 0;
+        }
+        const std::array after{outputs.x.get_mpz_t()->_mp_d, outputs.y.get_mpz_t()->_mp_d};
+        return after == before ? peak : 0;
+      };
+      const std::size_t taken = peak_under(0);
+      require(taken < 2 || peak_under(taken - 1) < taken, each.description() + " keeps its limit");
+    }
+  });
 }
 
 BOOST_AUTO_TEST_CASE(scratch_bytes_is_at_most_3_1_times_a_large_product_and_heeds_the_limit) {

@@ -47,7 +47,7 @@ Calculation::Calculation(Function function, std::vector<mpz_class> operands, Pla
   expected_.y = initial_.y;
   expected_.text = initial_.text;
   run_gmp(expected_);
-  if (place == Place::small) return;
+  if (place == Place::small || place == Place::swapped) return;
   std::size_t limbs = 2 * mpz_size(expected_.x.get_mpz_t()) + 9;
   for (const mpz_class& operand : operands_) limbs += mpz_size(operand.get_mpz_t());
   make_room(initial_.x, limbs);

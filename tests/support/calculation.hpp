@@ -44,7 +44,7 @@ enum class Place {
   small,     ///< integers that must grow
   roomy,     ///< integers that need not
   operands,  ///< the first two operands, as far as there are such
-  swapped,   ///< those in the other order
+  swapped,   ///< those in the other order, with no room to spare
 };
 inline constexpr Place last_place = Place::swapped;
 
