@@ -13,21 +13,32 @@ namespace {
 
 using namespace detail;
 
-/// The limbs that GMP sets aside for a^e, at most; but this saturates, far above any crossover.
-inline std::size_t gmp_power_limbs(mpz_srcptr a, unsigned long e) {
-  return bit_length(limbs_of(a)) * std::min(e, 1UL << 24) / 64 + 7;
+/// What GMP sets aside for a power, beyond the exponent times the bits of the base.
+constexpr std::size_t gmp_spare_limbs = 7;
+
+/// The short cut to GMP, for a tiny power, if r has room.
+__attribute__((always_inline)) inline bool try_small(mpz_ptr r, mpz_srcptr a, unsigned long e) {
+  if (r == nullptr || a == nullptr || e > 64 * always_gmp_limbs) return false;
+  const std::size_t limbs = bit_length(limbs_of(a)) * e / 64;
+  if (limbs > 2 * always_gmp_limbs || !has_room(r, limbs + gmp_spare_limbs)) return false;
+  mpz_pow_ui(r, a, e);
+  return true;
 }
 
-/// The limbs that it takes from the heap for them, at most.
-constexpr std::size_t gmp_power_heap(std::size_t limbs) { return limbs < 1024 ? 0 : 6 * limbs; }
-
-/// The short cut to GMP, for a power that it needs no heap for, if r has room.
-__attribute__((always_inline)) inline bool try_small(mpz_ptr r, mpz_srcptr a, unsigned long e) {
-  if (r == nullptr || a == nullptr) return false;
-  const std::size_t limbs = gmp_power_limbs(a, e);
-  if (limbs >= known_crossovers().power || gmp_power_heap(limbs) != 0 || !has_room(r, limbs))
+/// Raises a by GMP, if its products would be small. Low zero bits need none.
+bool try_gmp(mpz_ptr r, mpz_srcptr a, unsigned long e, const Context& context) {
+  const auto limbs_for = [e](std::size_t bits) { return DoubleWord{bits} * e / 64; };
+  const std::size_t bits = bit_length(limbs_of(a));
+  const std::size_t odd_bits = bits - mpz_scan1(a, 0);
+  const DoubleWord limbs = limbs_for(odd_bits == 1 ? bits - 1 : bits) + gmp_spare_limbs;
+  if (limbs > INT_MAX || (e > 1 && limbs_for(odd_bits - 1) >= context.backend.crossovers.power)) {
     return false;
-  mpz_pow_ui(r, a, e);
+  }
+  const auto held = static_cast<std::size_t>(odd_bits == 1 ? 0 : limbs_for(odd_bits)) + mpz_size(a);
+  const std::size_t heap_limbs = held < 1024 ? 0 : 6 * held;
+  if (!gmp_may_serve(context, heap_limbs)) return false;
+  reserve(r, static_cast<std::size_t>(limbs));
+  call_gmp(heap_limbs, [&] { mpz_pow_ui(r, a, e); });
   return true;
 }
 
@@ -40,12 +51,7 @@ void raise_integer(mpz_ptr r, mpz_srcptr a, unsigned long e, const Options* opti
     with_context(options, [&](const Context& /*context*/) { reserve(r, 1); });
     return mpz_set_ui(r, e == 0 ? 1 : 0);
   }
-  const std::size_t estimate = gmp_power_limbs(a, e);
-  if (estimate < context.backend.crossovers.power &&
-      gmp_may_serve(context, gmp_power_heap(estimate))) {
-    reserve(r, estimate);
-    return call_gmp(gmp_power_heap(estimate), [&] { mpz_pow_ui(r, a, e); });
-  }
+  if (try_gmp(r, a, e, context)) return;
 
   const std::size_t limbs = power_limbs(base, e);
   if (limbs > INT_MAX) {
@@ -98,6 +104,16 @@ __attribute__((always_inline)) inline bool try_small(mpz_ptr r, mpz_srcptr a, mp
   return true;
 }
 
+/// A first power is a division. Otherwise GMP treats the modulus's power of two apart, at a far
+/// lower cost, so the crossover rises steeply with that part's share.
+bool beats_gmp(std::size_t an, ConstLimbs e, ConstLimbs m, const Crossovers& from) {
+  const std::size_t mn = m.size();
+  if (bit_length(e) == 1) return an >= mn + from.short_quotient && mn >= from.division;
+  if (mn / 16 >= from.modular_power) return true;
+  const std::size_t odd = mn - mpn_scan1(m.data(), 0) / 64;
+  return odd * odd * odd * odd >= from.modular_power * mn * mn * mn;
+}
+
 void raise_modulo(mpz_ptr r, mpz_srcptr a, mpz_srcptr e, mpz_srcptr m, const Options* options) {
   check_pointer(r, "the result");
   check_pointer(a, "the base");
@@ -116,7 +132,7 @@ void raise_modulo(mpz_ptr r, mpz_srcptr a, mpz_srcptr e, mpz_srcptr m, const Opt
   const std::size_t an = inverts ? mn : mpz_size(a);
   const std::size_t heap_limbs = gmp_modular_power_limbs(an, exponent, mn);
   const std::size_t inverse_limbs = inverts ? mn + gmp_inverse_limbs(mpz_size(a), mn) : 0;
-  if (mn < context.backend.crossovers.modular_power &&
+  if (!beats_gmp(an, exponent, modulus, context.backend.crossovers) &&
       gmp_may_serve(context, heap_limbs + inverse_limbs)) {
     reserve(r, mn);  // which may move e
     const mpz_class inverse = inverts ? inverse_of(a, m) : mpz_class();

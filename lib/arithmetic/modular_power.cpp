@@ -58,6 +58,7 @@ class ResidueRing {
 Needs modular_power_needs(std::size_t an, ConstLimbs e, std::size_t mn, const Context& context) {
   const Crossovers& crossovers = context.backend.crossovers;
   const std::size_t bits = bit_length(e);
+  if (bits == 1) return an < mn ? Needs{} : division_needs(an, mn, crossovers);
   const int width = window_for(an, mn, bits, context.memory_limit() != 0);
   const std::size_t entries = std::size_t{1} << (width - 1);
   Needs steps = Reducer::needs(2 * mn, mn, crossovers).then({0, 2 * mn, 2 * mn});
@@ -70,6 +71,7 @@ Needs modular_power_needs(std::size_t an, ConstLimbs e, std::size_t mn, const Co
 
 void modular_power(Limbs r, ConstLimbs a, ConstLimbs e, ConstLimbs m, Computation& computation) {
   const std::size_t bits = bit_length(e);
+  if (bits == 1) return a.size() < m.size() ? assign(r, a) : divide({}, r, a, m, computation);
   const int width = window_for(a.size(), m.size(), bits, computation.context().memory_limit() != 0);
   Computation::Frame frame(computation);
   const Limbs table = frame.take(m.size() << (width - 1));

@@ -88,7 +88,7 @@ inline constexpr std::size_t inline_leaf_limbs = 12;
 inline constexpr std::size_t short_read_limbs = 96;
 inline constexpr std::size_t short_write_limbs = 24;
 /// A product of many integers takes them one by one, up to so many limbs.
-inline constexpr std::size_t product_leaf_limbs = 16;
+inline constexpr std::size_t product_leaf_limbs = 24;
 /// The limbs of short, independent products that make one task; and the longest such product.
 inline constexpr std::size_t task_limbs = 1 << 13;
 inline constexpr std::size_t max_task_limbs = 1 << 17;
@@ -168,11 +168,11 @@ inline constexpr Crossovers avx2_crossovers{
     .to_digits = 637,
 };
 inline constexpr Crossovers portable_crossovers{
-    .prepared_division = 213,
+    .prepared_division = 260,
     .long_division = 1304,
     .division = 2096,
     .quotient_alone = 4095,
-    .short_quotient = 600,
+    .short_quotient = 747,
     .square_root = 2454,
     .root_alone = 2553,
     .power = 904,

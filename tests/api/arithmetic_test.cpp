@@ -99,8 +99,12 @@ BOOST_AUTO_TEST_CASE(both_sides_of_every_crossover) {
         Calculation(Function::tdiv_qr, {random_integer_of(40 * n), random_integer_of(n)}).check();
         Calculation(Function::tdiv_qr, {random_integer_of(41 * n - 1), random_integer_of(40 * n)})
             .check();
-        // Where the limbs of a power, as GMP estimates them, and the chunks of a text, are n.
-        Calculation(Function::pow_ui, {3, 32 * (std::max<std::size_t>(n, 8) - 7)}).check();
+        for (const int e : {1, 5}) {
+          const mpz_class m = random_integer_of(n) << 64 * uniform(0, 1) * uniform(1, n);
+          Calculation(Function::powm, {-random_integer_of(3 * n), e, m}).check();
+        }
+        // Where the least limbs of a power, and the chunks of a text, are n.
+        Calculation(Function::pow_ui, {3, 64 * n}).check();
         Calculation(Function::set_str, {mpz_class(std::string(19 * n, '9')), 10}).check();
       }
     }

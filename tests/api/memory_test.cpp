@@ -144,6 +144,8 @@ BOOST_AUTO_TEST_CASE(gmp_takes_no_more_heap_than_the_limit_allows) {
     calculations.push_back({function, {huge, random_integer_of(10)}, Place::operands});
     calculations.push_back({function, {huge, huge >> 100}, Place::operands});
   }
+  calculations.push_back({Function::pow_ui, {2 * huge, 1}, Place::operands});
+  calculations.push_back({Function::powm, {huge >> 9, 1, huge >> 10}, Place::operands});
   calculations.push_back({Function::powm, {huge | 1, -1, mpz_class(1) << 600}, Place::roomy});
   on_some_backends([&] {
     mp_set_memory_functions(

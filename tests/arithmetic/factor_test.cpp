@@ -75,6 +75,21 @@ BOOST_AUTO_TEST_CASE(a_kept_transform_survives_the_growth_of_the_scratch) {
   }
 }
 
+// So a computation that has started never runs into its memory limit.
+BOOST_AUTO_TEST_CASE(the_least_scratch_is_enough_for_any_product) {
+  for (std::size_t round = 0; round < scaled(20'000, 300); ++round) {
+    const std::size_t an = log_uniform(1, max_limbs / 2);
+    const std::size_t bn = round % 2 == 0 ? log_uniform(1, an) : uniform(1, an);
+    const Options options{static_cast<unsigned>(log_uniform(1, 64)),
+                          detail::least_scratch_bytes(an + bn)};
+    for (const Backend& backend : detail::all_backends()) {
+      const detail::Plan plan = detail::plan_for(an, bn, false, {backend, &options});
+      BOOST_REQUIRE_MESSAGE(plan.total_bytes <= options.memory_limit,
+                            an << " x " << bn << " on " << backend.name);
+    }
+  }
+}
+
 BOOST_AUTO_TEST_CASE(a_reciprocal_keeps_its_bound_whatever_limbs_follow) {
   for (std::size_t round = 0; round < scaled(1500, 60); ++round) {
     const std::size_t precision = log_uniform(1, 3'000);

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "backend/backend.hpp"
+#include "plan/partial.hpp"
 #include "plan/plan.hpp"
 #include "plan/polynomial.hpp"
 #include "support/settings.hpp"
@@ -192,6 +193,27 @@ BOOST_AUTO_TEST_CASE(every_shape_on_offer_is_exact) {
     for (int count = min_integer_primes; count <= max_primes; ++count) {
       if (const auto shape = fit_product(an, bn, count)) {
         require_none(flaw_in_product(*shape, an, bn), an, " x ", bn, ", ", count, " primes");
+      }
+    }
+  });
+}
+
+BOOST_AUTO_TEST_CASE(every_shape_for_a_part_or_a_sum_is_exact) {
+  for_each_size([](std::size_t an, std::size_t bn) {
+    const std::size_t products = log_uniform(2, 32);
+    for (int count = min_integer_primes; count <= max_primes; ++count) {
+      if (const auto shape = fit_wrapped(an, bn, count)) {
+        const mpz_class terms = coefficients_of(bn, shape->bits);
+        require_none(std::has_single_bit(static_cast<unsigned>(shape->rows))
+                         ? flaw_in_sums(*shape, terms, coefficients_of(an, shape->bits))
+                         : "truncated",
+                     an, " x ", bn, " wrapped, ", count, " primes");
+      }
+      if (const auto shape = fit_sum(an + bn, products * bn, products, count)) {
+        const mpz_class a = coefficients_of(an, shape->bits);
+        const mpz_class b = coefficients_of(bn, shape->bits);
+        require_none(flaw_in_sums(*shape, products * b, a + b - 1), products, " times ", an, " x ",
+                     bn, ", ", count, " primes");
       }
     }
   });

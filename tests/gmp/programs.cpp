@@ -194,9 +194,8 @@ BOOST_AUTO_TEST_CASE(run_passes_on_arguments_status_and_preloads, *with_command(
   check_contains(missing.err, "cannot run no-such-program");
 }
 
-BOOST_AUTO_TEST_CASE(mul_converts_decimals_through_it, *with_command()) {
-  write("a", '1' + std::string(2'000'000, '0'));
-  BOOST_TEST(taken(R"("$nttmul" mul @a 1)", read("a") + '\n') > 0);
+BOOST_AUTO_TEST_CASE(calc_finds_a_gcd_through_it, *with_command()) {
+  BOOST_TEST(taken(R"("$nttmul" calc 'gcd(7 * 3^1500000, 7 * 5^1000000)' )", "7\n") > 0);
 }
 
 BOOST_AUTO_TEST_CASE(pari_gp_prints_the_same,
