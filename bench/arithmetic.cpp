@@ -5,15 +5,17 @@
 #include "groups.hpp"
 #include "harness/fresh.hpp"
 #include "harness/operation.hpp"
+#include "harness/settings.hpp"
 
 namespace nttmul::bench {
 namespace {
 
 constexpr std::array<Band, 3> arithmetic_bands = {{{256, 4096}, {4096, 65536}, {65536, 1 << 21}}};
 
-Race race_with_gmp(const Operation& operation) {
+Race race_with_gmp(const Operation& operation, int least_turns = 3) {
   Race race;
-  race.add_batch("nttmul", [&](std::size_t calls) { operation.ours(nullptr, calls); });
+  race.add_batch(
+      "nttmul", [&](std::size_t calls) { operation.ours(nullptr, calls); }, least_turns);
   race.add_batch("gmp", operation.gmp, 1);
   return race;
 }
@@ -45,8 +47,11 @@ Row slowdown(const Operation& operation) {
 Row with_threads(const Operation& operation) {
   nttmul_options two = NTTMUL_OPTIONS_INIT;
   two.threads = 2;
-  Race race = race_with_gmp(operation);
-  race.add("threads", [&] { operation.ours(&two, 1); });
+  // Two threads need both cores quiet at once, which three turns seldom find.
+  const int turns = settings().rounds;
+  Race race = race_with_gmp(operation, turns);
+  race.add(
+      "threads", [&] { operation.ours(&two, 1); }, turns);
   const Times times = race.run();
   require_right(operation.agree(), "two threads");
   const double ours = times.at("nttmul");
