@@ -167,7 +167,7 @@ BOOST_AUTO_TEST_CASE(the_c_functions_give_the_same) {
       options.threads = 2;
       std::string text(mpz_sizeinbase(in[1], 10) + 2, '#');
       require(nttmul_mpz_get_str(text.data(), text.size(), 10, in[1], &options) == NTTMUL_OK &&
-                  text.c_str() == d.get_str(),
+                  text.starts_with(d.get_str() + '\0'),
               "get_str");
       gives(nttmul_mpz_set_str(r, text.c_str(), 10, &options), d, "set_str");
     }

@@ -36,7 +36,7 @@ BOOST_AUTO_TEST_CASE(limbs_of_a_product_are_off_by_at_most_one) {
     const Context route = any_route();
     const mpz_class error =
         to_mpz(part_of(a, b, Part::limbs(low, high), route)) - (to_mpz(a) * to_mpz(b) >> 64 * low);
-    const bool within = high == size ? error == 0 || error == -1
+    const bool within = high == size ? error >= -1 && error <= 0
                                      : ((error + 1) & (limb_power(high - low) - 1)) <= 2;
     BOOST_REQUIRE_MESSAGE(within, a.size() << " x " << b.size() << ", limbs " << low << " to "
                                            << high << " on " << describe(route));

@@ -89,7 +89,7 @@ BOOST_AUTO_TEST_CASE(a_sum_of_all_ones_fits_the_primes) {
   for (const std::size_t count : {2, 3, 32}) {
     for (std::size_t n = 100; n * count < scaled(200'000, 8'000); n += n / 3) {
       const Limbs a = ones_limbs(n);
-      const Limbs b = a;
+      const Limbs b = ones_limbs(n);
       check_sum(std::vector<detail::SignedProduct>(count, {a, b}), eager_routes().front());
     }
   }
