@@ -15,6 +15,12 @@ inline ConstLimbs limbs_of(mpz_srcptr x) {
   return {x->_mp_d, static_cast<std::size_t>(std::abs(x->_mp_size))};
 }
 
+/// x = its first `size` limbs, which may end in zeros.
+inline void set_size(mpz_ptr x, std::size_t size, bool negative) {
+  while (size != 0 && x->_mp_d[size - 1] == 0) --size;
+  x->_mp_size = negative ? -static_cast<int>(size) : static_cast<int>(size);
+}
+
 /// The limbs for r's next value: its own, or new ones that it takes over at `commit`. Until then
 /// r is not changed, other than through limbs().
 class MpzResult {
@@ -36,13 +42,11 @@ class MpzResult {
 
   /// The value is the first `used` limbs, or all of them.
   void commit(bool negative, std::size_t used = never) {
-    auto size = static_cast<int>(std::min(used, limbs_.size()));
-    while (size != 0 && limbs_[size - 1] == 0) --size;
-    r_->_mp_size = negative ? -size : size;
     if (owned_ != nullptr) {
       std::swap(r_->_mp_d, owned_);
       std::swap(r_->_mp_alloc, owned_size_);
     }
+    set_size(r_, std::min(used, limbs_.size()), negative);
   }
 
  private:
@@ -66,12 +70,6 @@ inline bool is_in_use(mpz_srcptr r, const Options* options,
 
 inline bool has_room(mpz_srcptr x, std::size_t limbs) {
   return limbs <= static_cast<std::size_t>(x->_mp_alloc);
-}
-
-/// x = its first `size` limbs, which may end in zeros.
-inline void set_size(mpz_ptr x, std::size_t size, bool negative) {
-  while (size != 0 && x->_mp_d[size - 1] == 0) --size;
-  x->_mp_size = negative ? -static_cast<int>(size) : static_cast<int>(size);
 }
 
 void enlarge(mpz_ptr x, std::size_t limbs);

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstring>
 
+#include "multiply/context.hpp"
 #include "runtime/settings.hpp"
 
 namespace nttmul::detail {
@@ -96,7 +97,7 @@ const Word* Convolution::accumulate(const Multiplier& b, std::span<const PrimeTa
   for (const auto& [x, y] : b.addends) {
     const Layout& layout = layout_for(shape_.bits, digits_for(shape_.primes));
     Word* const sum = addend == b.sums ? b.sums + shape_.words() : b.sums;
-    Word* const other = x.data() == y.data() && x.size() == y.size() ? sum : b.words;
+    Word* const other = same(x, y) ? sum : b.words;
     forward_top(sum, Operand(x, layout), field, spare_bypasses_, 0);
     if (other != sum) forward_top(other, Operand(y, layout), field, spare_bypasses_, 0);
     descend_rows(Descent::accumulate, sum, other, addend, field[0]);

@@ -82,7 +82,7 @@ void unpack(std::span<mpz_class> p, std::span<const mp_limb_t> value, int sign, 
     shape.truncate(slot);
 
     const auto magnitude = significant(scratch.first(shape.limbs));
-    p[i] = make_integer(magnitude, negative == (sign > 0), magnitude.size());
+    p[i] = make_integer(magnitude, negative == (sign > 0));
   }
 }
 
