@@ -4,6 +4,7 @@
 #include <climits>
 #include <string>
 
+#include "runtime/heap.hpp"
 #include "runtime/mapping.hpp"
 
 // GMP's own allocator is malloc, followed by abort if that fails. GMP exports it but does not
@@ -13,20 +14,23 @@ extern "C" __attribute__((weak)) void* __gmp_default_allocate(std::size_t);
 
 namespace nttmul::detail {
 
+void* gmp_allocate(std::size_t bytes) {
+  void* (*allocator)(std::size_t) = nullptr;
+  mp_get_memory_functions(&allocator, nullptr, nullptr);
+  if (allocator == __gmp_default_allocate) return heap_allocate(bytes);
+  void* const block = allocator(bytes);
+  if (block == nullptr) throw_no_memory(bytes);
+  prefault(block, bytes);
+  return block;
+}
+
 void MpzResult::allocate() {
   if (limbs_.size() > INT_MAX) {
     throw Error(NTTMUL_ERROR_TOO_LARGE, "a result of " + std::to_string(limbs_.size()) +
                                             " limbs is too large for an mpz_t, which holds " +
                                             std::to_string(INT_MAX));
   }
-  void* (*allocator)(std::size_t) = nullptr;
-  mp_get_memory_functions(&allocator, nullptr, nullptr);
-  const std::size_t bytes = limbs_.size_bytes();
-  const bool is_default = allocator == __gmp_default_allocate;
-  void* const block =
-      is_default ? std::malloc(bytes) : allocator(bytes);  // NOLINT(cppcoreguidelines-no-malloc)
-  if (block == nullptr) throw_no_memory(bytes);
-  if (is_default) prefer_huge_pages(block, bytes);
+  void* const block = gmp_allocate(limbs_.size_bytes());
   owned_ = static_cast<Word*>(block);
   owned_size_ = static_cast<int>(limbs_.size());
   limbs_ = {owned_, limbs_.size()};

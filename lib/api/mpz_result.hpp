@@ -21,6 +21,9 @@ inline void set_size(mpz_ptr x, std::size_t size, bool negative) {
   x->_mp_size = negative ? -static_cast<int>(size) : static_cast<int>(size);
 }
 
+/// A block for GMP to own, which is about to be filled. Throws where GMP's allocator would abort.
+void* gmp_allocate(std::size_t bytes);
+
 /// The limbs for r's next value: its own, or new ones that it takes over at `commit`. Until then
 /// r is not changed, other than through limbs().
 class MpzResult {

@@ -135,7 +135,7 @@ std::string get_str(const mpz_class& a, int base, const Options& options) {
   const std::size_t size = mpz_sizeinbase(a.get_mpz_t(), size_of_base(base)) + 2;
   std::string text;
   text.reserve(size);
-  prefer_huge_pages(text.data(), size);
+  prefault(text.data(), size);
   text.resize(size);
   text.resize(get_str(text.data(), size, base, a.get_mpz_t(), options));
   return text;

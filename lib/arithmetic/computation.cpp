@@ -15,8 +15,7 @@ Computation::Computation(const Context& context, const Needs& needs, std::size_t
   const std::size_t bytes = round_up(needs.limbs * sizeof(Word), page_bytes);
   reserved_bytes_ = kept_bytes + bytes + table_bytes(max_primes, roots);
   context.require(reserved_bytes_ + least_bytes_);
-  lease_ = Workspace::borrow();
-  workspace_ = lease_.get();
+  workspace_ = &*lease_.emplace(context.options);
   free_ = {workspace_->temporaries(bytes), needs.limbs};
 }
 

@@ -4,6 +4,7 @@
 
 #include <atomic>
 #include <exception>
+#include <optional>
 
 #include "multiply/limbs.hpp"
 #include "multiply/product.hpp"
@@ -146,7 +147,7 @@ class Computation {
   Options options_;   // of a product, without callbacks
   Options watching_;  // and with them
 
-  Workspace::Lease lease_;
+  std::optional<Lease> lease_;
   Workspace* workspace_ = nullptr;
 
   Limbs free_;

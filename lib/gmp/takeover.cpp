@@ -14,7 +14,7 @@
 
 #include "gmp/original.hpp"
 #include "multiply/crossover.hpp"
-#include "runtime/mapping.hpp"
+#include "runtime/heap.hpp"
 
 namespace nttmul::detail {
 
@@ -159,7 +159,7 @@ const char* remark() {
 
 bool take_product(mp_ptr r, mp_srcptr a, mp_size_t an, mp_srcptr b, mp_size_t bn) {
   return take(Mode::documented_only, a, an, b, bn, [=] {
-    prefer_huge_pages(r, (an + bn) * sizeof(mp_limb_t));
+    prefault(r, (an + bn) * sizeof(mp_limb_t));
     return nttmul_mpn_mul(r, a, an, b, bn);
   });
 }
@@ -167,7 +167,7 @@ bool take_product(mp_ptr r, mp_srcptr a, mp_size_t an, mp_srcptr b, mp_size_t bn
 bool take_wrapped_product(mp_ptr r, mp_size_t n, mp_srcptr a, mp_size_t an, mp_srcptr b,
                           mp_size_t bn) {
   return take(Mode::full, a, an, b, bn, [=] {
-    prefer_huge_pages(r, std::min(n, an + bn) * sizeof(mp_limb_t));
+    prefault(r, std::min(n, an + bn) * sizeof(mp_limb_t));
     if (an + bn <= n) {
       return nttmul_mpn_mul(r, a, an, b, bn);
     }

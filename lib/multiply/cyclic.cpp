@@ -1,10 +1,10 @@
 #include "multiply/cyclic.hpp"
 
 #include <algorithm>
-#include <memory>
 
 #include "multiply/integer_sink.hpp"
 #include "multiply/product.hpp"
+#include "runtime/heap.hpp"
 
 namespace nttmul::detail {
 namespace {
@@ -12,18 +12,23 @@ namespace {
 /// Limbs on the heap, not initialised, which count against the memory limit.
 class Temporary {
  public:
-  explicit Temporary(std::size_t size) : data_(size == 0 ? nullptr : new Word[size]), size_(size) {
-    prefer_huge_pages(data_.get(), size * sizeof(Word));
-  }
+  explicit Temporary(std::size_t size)
+      : bytes_(size * sizeof(Word)),
+        data_(size == 0 ? nullptr : static_cast<Word*>(heap_allocate(bytes_))),
+        size_(size) {}
+  Temporary(const Temporary&) = delete;
+  Temporary& operator=(const Temporary&) = delete;
+  ~Temporary() { heap_free(data_, bytes_); }
 
   /// The next `size` limbs.
   Limbs take(std::size_t size) {
     size_ -= size;
-    return {data_.get() + size_, size};
+    return {data_ + size_, size};
   }
 
  private:
-  std::unique_ptr<Word[]> data_;
+  std::size_t bytes_;
+  Word* data_;
   std::size_t size_;
 };
 

@@ -5,7 +5,7 @@
 
 #include "multiply/convolution.hpp"
 #include "plan/polynomial.hpp"
-#include "runtime/workspace.hpp"
+#include "runtime/lease.hpp"
 
 namespace nttmul::detail {
 namespace {
@@ -97,7 +97,7 @@ void multiply_polynomials(Limbs r, ConstLimbs a, ConstLimbs b, Word m, const Con
   if (b.size() <= polynomial_schoolbook_length && !watched && !context.force_transform) {
     return multiply_schoolbook(r, a, b, m);
   }
-  const Workspace::Lease workspace = Workspace::borrow();
+  const Lease workspace(context.options);
   Tables& tables = workspace->tables();
   const auto [shape, digits, own_prime] =
       plan_polynomial(a.size(), b.size(), m, tables.first_prime());

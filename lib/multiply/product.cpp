@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <memory>
+#include <optional>
 
 #include "multiply/integer_sink.hpp"
 #include "multiply/pieces.hpp"
+#include "runtime/heap.hpp"
 
 namespace nttmul::detail {
 namespace {
@@ -15,8 +17,8 @@ class Product {
   Product(const Plan& plan, const Context& context)
       : plan_(plan),
         context_(context),
-        lease_(context.workspace == nullptr ? Workspace::borrow() : nullptr),
-        workspace_(lease_ ? lease_.get() : context.workspace),
+        workspace_(context.workspace != nullptr ? context.workspace
+                                                : &*lease_.emplace(context.options)),
         scratch_(workspace_->scratch(plan.scratch_bytes)),
         executor_(workspace_->executor(context.kernels(), plan.threads, context.options)) {
     if (plan.method != Method::tiled) workspace_->tables().prepare(context.kernels(), plan.shape);
@@ -124,7 +126,7 @@ class Product {
 
   const Plan& plan_;
   const Context& context_;
-  Workspace::Lease lease_;
+  std::optional<Lease> lease_;
   Workspace* workspace_;
   Word* scratch_;
   Executor executor_;

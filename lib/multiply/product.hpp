@@ -5,7 +5,7 @@
 
 #include "multiply/context.hpp"
 #include "multiply/convolution.hpp"
-#include "runtime/workspace.hpp"
+#include "runtime/lease.hpp"
 
 namespace nttmul::detail {
 

@@ -13,7 +13,7 @@
 #include "multiply/product.hpp"
 #include "poly/integers.hpp"
 #include "poly/packing.hpp"
-#include "runtime/workspace.hpp"
+#include "runtime/lease.hpp"
 
 namespace nttmul {
 namespace {
@@ -152,7 +152,7 @@ void multiply_packed(std::span<mpz_class> r, Coefficients a, Coefficients b, con
   options.memory_limit = limit_beside(bytes, an, bn, square, options);
 
   // Kept memory, since faulting in fresh pages would take longer than the product.
-  const detail::Workspace::Lease workspace = detail::Workspace::borrow();
+  const detail::Lease workspace(&options);
   const std::span<mp_limb_t> buffer(workspace->scratch(bytes), limbs);
   const auto x = buffer.first(a_limbs);
   const auto y = square ? x : buffer.subspan(a_limbs, b_limbs);

@@ -3,19 +3,10 @@
 namespace nttmul::detail {
 namespace {
 
-/// No task outlives its phase, even when a callback throws.
-class Phase {
- public:
-  Phase(Team& team, Job job, std::size_t count, unsigned threads) : team_(team) {
-    team_.start(job, count, threads);
-  }
-  Phase(const Phase&) = delete;
-  Phase& operator=(const Phase&) = delete;
-  ~Phase() { team_.finish(); }
+using Clock = std::chrono::steady_clock;
 
- private:
-  Team& team_;
-};
+/// How long the threads work before signals and callbacks get a turn, at the end of a task.
+constexpr std::chrono::milliseconds stretch_time{10};
 
 }  // namespace
 
@@ -31,22 +22,40 @@ void report(const Options& options, std::size_t done, std::size_t total) {
 }
 
 void Executor::run_divided(Job job, std::size_t count, std::size_t ticks) {
-  // The product is not done until its driver says so.
-  const auto poll = [&](std::size_t finished) {
-    if (callbacks_ == nullptr) return;
+  const bool shared = threads_ > 1 && count > 1;
+  for (std::size_t finished = 0; finished < count;) {
+    if (shared) {
+      finished = run_stretch(job, finished, count);
+    } else {
+      job.run(job.context, finished++, 0);
+    }
+    if (held_ && wants_turn()) held_.reset();
+    if (callbacks_ == nullptr) continue;
+    held_.reset();
+    // The product is not done until its driver says so.
     const std::size_t total = total_ * count;
     report(*callbacks_, std::min(done_ * count + ticks * finished, total - 1), total);
-  };
-  if (threads_ == 1 || count == 1) {
-    for (std::size_t i = 0; i < count; ++i) {
-      job.run(job.context, i, 0);
-      poll(i + 1);
-    }
-  } else {
-    const Phase phase(*team_, job, count, threads_);
-    while (team_->work()) poll(team_->finished());
   }
   done_ += ticks;
+}
+
+std::size_t Executor::run_stretch(Job job, std::size_t first, std::size_t count) {
+  if (!held_) {
+    held_.emplace();
+    team_->notice_fork();
+    next_turn_ = Clock::now() + stretch_time;
+  }
+  team_->start(job, first, count, threads_);
+  while (team_->work() && !wants_turn()) continue;
+  return team_->finish();
+}
+
+bool Executor::wants_turn() {
+  const Clock::time_point now = Clock::now();
+  if (now < next_turn_) return false;
+  if (callbacks_ != nullptr || held_->any_waits()) return true;
+  next_turn_ = now + stretch_time;
+  return false;
 }
 
 }  // namespace nttmul::detail

@@ -1,12 +1,19 @@
 // Runs the phases of a product as tasks, on one thread or many, and keeps its callbacks informed.
+//
+// Tasks refer to the caller's stack and write its result. So the program's code, which may leave by
+// longjmp or fork, never runs on the calling thread while another thread is at a task: signals are
+// held meanwhile, and the threads pause for a signal or a callback.
 #pragma once
 
 #include <algorithm>
+#include <chrono>
 #include <cstddef>
 #include <nttmul/nttmul.hpp>
+#include <optional>
 
 #include "kernel/kernels.hpp"
 #include "runtime/float_scope.hpp"
+#include "runtime/host_state.hpp"
 #include "runtime/team.hpp"
 
 namespace nttmul::detail {
@@ -65,12 +72,18 @@ class Executor {
  private:
   void run_divided(Job job, std::size_t count, std::size_t ticks);
 
+  /// Shares the tasks from `first` on until the program wants a turn. Returns the first not run.
+  std::size_t run_stretch(Job job, std::size_t first, std::size_t count);
+  bool wants_turn();
+
   bool floating_;
   Team* team_;
   unsigned threads_;
   const Options* callbacks_;
   std::size_t total_ = 1;
   std::size_t done_ = 0;
+  std::optional<SignalsHeld> held_;  // from one phase to the next, which saves system calls
+  std::chrono::steady_clock::time_point next_turn_;
 };
 
 }  // namespace nttmul::detail

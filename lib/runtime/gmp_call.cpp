@@ -1,30 +1,20 @@
 #include "runtime/gmp_call.hpp"
 
-#include <pthread.h>
 #include <ucontext.h>
 
-#include <cstdint>
+#include <atomic>
 #include <exception>
+
+#include "runtime/mapping.hpp"
+#include "runtime/stack.hpp"
 
 namespace nttmul::detail {
 namespace {
 
+constinit std::atomic<bool> may_change_stack{true};
+
 #ifdef __GLIBC__
 constexpr std::size_t deep_stack_bytes = std::size_t{512} << 10;
-
-/// False too on a stack that is not the thread's own, such as a coroutine's.
-bool stack_has_room() {
-  static constinit thread_local void* low = nullptr;
-  static constinit thread_local std::size_t size = 0;
-  if (pthread_attr_t attributes;
-      size == 0 && pthread_getattr_np(pthread_self(), &attributes) == 0) {
-    pthread_attr_getstack(&attributes, &low, &size);
-    pthread_attr_destroy(&attributes);
-  }
-  const std::uintptr_t left = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) -
-                              reinterpret_cast<std::uintptr_t>(low);
-  return left >= deep_stack_bytes && left < size;
-}
 
 struct DeepCall {
   void (*run)(const void*);
@@ -60,9 +50,12 @@ void run_on_new_stack(DeepCall call) {
 
 }  // namespace
 
+void stay_on_callers_stack() { may_change_stack = false; }
+
 void run_on_deep_stack(void (*run)(const void*), const void* context) {
 #ifdef __GLIBC__
-  if (!stack_has_room()) return run_on_new_stack({run, context});
+  if (may_change_stack && stack_left().value_or(0) < deep_stack_bytes)
+    return run_on_new_stack({run, context});
 #endif
   run(context);
 }

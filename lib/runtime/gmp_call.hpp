@@ -4,12 +4,17 @@
 
 #include <cstddef>
 
-#include "runtime/mapping.hpp"
+#include "plan/modular.hpp"
+#include "runtime/heap.hpp"
 
 namespace nttmul::detail {
 
 /// run(context) on this thread: on its stack if that has room, and otherwise on one of its own.
 void run_on_deep_stack(void (*run)(const void*), const void* context);
+
+/// Makes that always the caller's stack. A program that calls GMP itself has room for it, and its
+/// garbage collector or its longjmp may not expect another stack.
+void stay_on_callers_stack();
 
 /// `heap_limbs` bounds what the call takes from the heap, and is 0 for a small one.
 template <class Call>

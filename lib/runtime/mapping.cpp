@@ -6,12 +6,12 @@
 #include <array>
 #include <cstdint>
 #include <cstdio>
-#include <cstdlib>
 #include <cstring>
 #include <memory>
 #include <new>
 
 #include "plan/scratch.hpp"
+#include "runtime/host_state.hpp"
 
 namespace nttmul::detail {
 namespace {
@@ -33,6 +33,7 @@ std::size_t whole_pages(std::size_t bytes) { return round_up(bytes, getpagesize(
 }  // namespace
 
 Mapping::Mapping(std::size_t bytes) {
+  const ErrnoKept kept;
   const std::size_t size = whole_pages(bytes);
   const std::size_t slack = size < huge_page_bytes ? 0 : huge_page_bytes;
   void* const raw =
@@ -55,6 +56,7 @@ Mapping::~Mapping() {
 
 void Mapping::grow(std::size_t bytes, std::size_t kept) {
   if (bytes <= bytes_) return;
+  const Uninterrupted scope;
   if (kept <= bytes_ / huge_page_bytes * huge_page_bytes && extend(whole_pages(bytes))) return;
   if (kept == 0) *this = Mapping();
   Mapping larger(bytes);
@@ -80,23 +82,13 @@ bool Mapping::extend([[maybe_unused]] std::size_t bytes) {
 #endif
 }
 
-void Mapping::offer_back(std::size_t begin, std::size_t end) const {
+bool Mapping::offer_back(std::size_t begin, std::size_t end) const {
   begin = whole_pages(begin);
-  if (begin >= end) return;
+  if (begin >= end) return true;
+  const ErrnoKept kept;
   char* const first = static_cast<char*>(data_) + begin;
-  if (madvise(first, end - begin, MADV_FREE) != 0) madvise(first, end - begin, MADV_DONTNEED);
-}
-
-void prefer_huge_pages(void* data, std::size_t bytes) {
-  if (std::align(huge_page_bytes, huge_page_bytes, data, bytes) == nullptr) return;
-  madvise(data, bytes / huge_page_bytes * huge_page_bytes, MADV_HUGEPAGE);
-}
-
-void probe_heap(std::size_t bytes) {
-  if (bytes == 0) return;
-  void* volatile block = std::malloc(bytes);  // NOLINT(cppcoreguidelines-no-malloc)
-  if (block == nullptr) throw_no_memory(bytes);
-  std::free(block);  // NOLINT(cppcoreguidelines-no-malloc)
+  return madvise(first, end - begin, MADV_FREE) == 0 ||
+         madvise(first, end - begin, MADV_DONTNEED) == 0;
 }
 
 void throw_no_memory(std::size_t bytes) { throw NoMemory(bytes); }

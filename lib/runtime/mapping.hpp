@@ -29,8 +29,8 @@ class Mapping {
   void grow(std::size_t bytes, std::size_t kept = 0);
 
   /// Lets the kernel take the pages of a range whenever it needs them. Until it does, writing to
-  /// them again is free.
-  void offer_back(std::size_t begin, std::size_t end) const;
+  /// them again is free. False if it cannot, as under mlockall.
+  [[nodiscard]] bool offer_back(std::size_t begin, std::size_t end) const;
 
  private:
   /// Grows by remapping, if it can.
@@ -44,14 +44,6 @@ class Mapping {
   void* data_ = nullptr;
   std::size_t bytes_ = 0;
 };
-
-/// Asks for huge pages in memory that is about to be written for the first time. Faulting it in
-/// by small pages can take longer than the product.
-void prefer_huge_pages(void* data, std::size_t bytes);
-
-/// Throws unless the heap has so many bytes to give. GMP aborts when it is refused memory, so this
-/// comes before a call of GMP that takes some.
-void probe_heap(std::size_t bytes);
 
 /// A std::bad_alloc whose message says how much was refused.
 [[noreturn]] void throw_no_memory(std::size_t bytes);

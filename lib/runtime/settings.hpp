@@ -18,4 +18,11 @@ unsigned parse_threads(const char* text);
 /// Typical sizes stand in for those that the system does not know.
 Caches machine_caches();
 
+/// False if the system has none, or its administrator has turned them off.
+bool huge_pages_allowed();
+
+/// The limit on the process's address space or data; 0 under strict overcommit, where all processes
+/// share one; or else `never`.
+std::size_t address_space_limit();
+
 }  // namespace nttmul::detail

@@ -3,17 +3,25 @@
 #include <sched.h>
 #include <unistd.h>
 
-#include <csignal>
+#include <algorithm>
+#include <chrono>
+#include <memory>
 #include <new>
+#include <thread>
 
 #include "plan/modular.hpp"
 #include "plan/tuning.hpp"
+#include "runtime/host_state.hpp"
+#include "runtime/stack.hpp"
 
 namespace nttmul::detail {
 namespace {
 
-/// Kernels use under 64 KiB. The rest is for thread-local storage and sanitizers.
-constexpr std::size_t stack_bytes = std::size_t{1} << 20;
+/// Kernels use under 64 KiB. The rest is for GMP and sanitizers.
+constexpr std::size_t stack_bytes = std::size_t{768} << 10;
+
+/// How long an idle thread sleeps before it ends.
+constexpr std::chrono::milliseconds idle_time{100};
 
 /// Now and then gives way, in case there are more threads than cores.
 void relax(int spins) {
@@ -43,68 +51,81 @@ void leave_cpu([[maybe_unused]] int cpu) {
     return;
   cpu_set_t others = allowed;
   CPU_CLR(cpu, &others);
-  if (sched_setaffinity(0, sizeof others, &others) == 0)
+  // A mask that someone else has set in between stays.
+  cpu_set_t now;
+  if (sched_setaffinity(0, sizeof others, &others) == 0 &&
+      sched_getaffinity(0, sizeof now, &now) == 0 && CPU_EQUAL(&now, &others)) {
     sched_setaffinity(0, sizeof allowed, &allowed);
+  }
 #endif
 }
 
-/// Threads inherit the mask: the program's signals must not be handled on ours.
-class SignalsBlocked {
- public:
-  SignalsBlocked() {
-    sigset_t all;
-    sigfillset(&all);
-    for (const int fault : {SIGSEGV, SIGBUS, SIGFPE, SIGILL}) sigdelset(&all, fault);
-    pthread_sigmask(SIG_SETMASK, &all, &saved_);
-  }
-  SignalsBlocked(const SignalsBlocked&) = delete;
-  SignalsBlocked& operator=(const SignalsBlocked&) = delete;
-  ~SignalsBlocked() { pthread_sigmask(SIG_SETMASK, &saved_, nullptr); }
-
- private:
-  sigset_t saved_{};
-};
-
 }  // namespace
 
-Team::Team() : process_(getpid()) {}
+Team::Process Team::Process::current() {
+  static constinit std::atomic<unsigned> forks{0};
+  static constinit std::atomic<bool> counting{false};
+  if (!counting) counting = pthread_atfork(nullptr, nullptr, [] { ++forks; }) == 0;
+  return {getpid(), forks};
+}
+
+Team::Team() : process_(Process::current()) {}
 
 Team::~Team() {
+  const Uninterrupted scope;
+  notice_fork();
   {
     const std::lock_guard lock(mutex_);
     stopping_ = true;
   }
   wake_.notify_all();
-  for (const pthread_t thread : threads_) pthread_join(thread, nullptr);
+  for (const Seat& seat : seats_) {
+    if (seat.thread) pthread_join(*seat.thread, nullptr);
+  }
 }
 
-bool Team::is_alive() const { return process_ == getpid(); }
+void Team::notice_fork() {
+  const Process process = Process::current();
+  if (process == process_) return;
+  process_ = process;
+  // These may have been copied locked, or with waiters.
+  std::construct_at(&mutex_);
+  std::construct_at(&wake_);
+  seats_.clear();
+  sleepers_ = 0;
+  present_ = 1;
+}
 
 void Team::grow(unsigned threads) noexcept {
-  if (threads_.size() + 1 >= threads) return;
+  const Uninterrupted scope;
+  const std::lock_guard lock(mutex_);
   try {
-    threads_.reserve(threads - 1);
+    seats_.resize(std::max<std::size_t>(seats_.size(), threads - 1));
   } catch (const std::bad_alloc&) {
     return;
   }
-  const SignalsBlocked blocked;
   pthread_attr_t attributes;
   if (pthread_attr_init(&attributes) != 0) return;
-  pthread_attr_setstacksize(&attributes, stack_bytes);
-  pthread_t thread{};
-  while (threads_.size() + 1 < threads &&
-         pthread_create(&thread, &attributes, thread_main, this) == 0) {
-    threads_.push_back(thread);
+  pthread_attr_setstacksize(&attributes, thread_stack_size(stack_bytes));
+  for (; present_ < threads; ++present_) {
+    Seat& seat = seats_[present_ - 1];
+    if (seat.working) continue;
+    if (seat.thread) pthread_join(*seat.thread, nullptr);
+    seat = {};
+    pthread_t thread{};
+    if (pthread_create(&thread, &attributes, thread_main, this) != 0) break;
+    seat = {thread, true};
   }
   pthread_attr_destroy(&attributes);
 }
 
-void Team::start(Job job, std::size_t count, unsigned threads) {
+void Team::start(Job job, std::size_t first, std::size_t count, unsigned threads) {
+  if (present_ < threads) grow(threads);
   job_ = job;
   count_ = count;
-  unfinished_ = count;
+  unfinished_ = count - first;
   callers_cpu_.store(current_cpu(), std::memory_order_relaxed);
-  offer_ = std::uint64_t{threads} << task_bits | count;
+  offer_ = std::uint64_t{threads} << task_bits | (count - first);
   if (sleepers_ != 0) {
     const std::lock_guard lock(mutex_);
     wake_.notify_all();
@@ -125,32 +146,49 @@ bool Team::work(unsigned thread) {
   return true;
 }
 
-void Team::finish() {
-  const std::size_t dropped = offer_.exchange(0) & low_bits(task_bits);
-  for (int spins = 0; unfinished_ != dropped; spins = (spins + 1) % 256) relax(spins);
+std::size_t Team::finish() {
+  const std::size_t withdrawn = offer_.exchange(0) & low_bits(task_bits);
+  for (int spins = 0; spins < idle_spins && unfinished_ != withdrawn; ++spins) relax(spins);
+  // Spinning on would use up a CPU quota, or starve a thread of lower priority.
+  while (unfinished_ != withdrawn) {
+    const ErrnoKept kept;
+    const CancellationDeferred deferred;
+    std::this_thread::sleep_for(std::chrono::microseconds(20));
+  }
+  return count_ - withdrawn;
 }
 
 void* Team::thread_main(void* team) {
+  declare_stack(stack_bytes);
   Team& self = *static_cast<Team*>(team);
-  const unsigned thread = ++self.started_;
-  while (!self.stopping_) {
-    self.wait_for_work(thread);
+  const unsigned thread = self.find_seat();
+  while (self.wait_for_work(thread)) {
     leave_cpu(self.callers_cpu_.load(std::memory_order_relaxed));
     while (self.work(thread)) continue;
   }
   return nullptr;
 }
 
-void Team::wait_for_work(unsigned thread) {
+unsigned Team::find_seat() {
+  const std::lock_guard lock(mutex_);
+  const auto own = std::ranges::find(seats_, std::optional(pthread_self()), &Seat::thread);
+  return static_cast<unsigned>(own - seats_.begin()) + 1;
+}
+
+bool Team::wait_for_work(unsigned thread) {
   const auto ready = [&] { return offers(offer_, thread) || stopping_; };
   for (int spins = 0; spins < idle_spins; ++spins) {
-    if (ready()) return;
+    if (ready()) return !stopping_;
     relax(spins);
   }
   std::unique_lock lock(mutex_);
   ++sleepers_;
-  wake_.wait(lock, ready);
+  const bool woken = wake_.wait_for(lock, idle_time, ready);
   --sleepers_;
+  if (woken) return !stopping_;
+  seats_[thread - 1].working = false;
+  present_ = std::min(present_.load(), thread);
+  return false;
 }
 
 }  // namespace nttmul::detail

@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <mutex>
+#include <optional>
 #include <vector>
 
 namespace nttmul::detail {
@@ -19,7 +20,8 @@ struct Job {
   const void* context;
 };
 
-/// Tasks are claimed one at a time, so nobody waits for a thread that is slow to start.
+/// Tasks are claimed one at a time, so nobody waits for a thread that is slow to start. A thread
+/// that finds none for a while ends, since a process lasts as long as its last thread.
 class Team {
  public:
   Team();
@@ -27,28 +29,44 @@ class Team {
   Team& operator=(const Team&) = delete;
   ~Team();
 
-  /// False in a child of fork, where the threads do not exist and the team must be abandoned.
-  [[nodiscard]] bool is_alive() const;
+  /// In a child of fork, forgets the threads, which do not exist there. It comes before `start`
+  /// whenever the program's own code has run.
+  void notice_fork();
 
-  /// Starts threads until there are so many with the caller, or until one cannot be started.
-  void grow(unsigned threads) noexcept;
-
-  /// Offers tasks 0 to count - 1 to the first `threads` threads.
-  void start(Job job, std::size_t count, unsigned threads);
+  /// Offers tasks `first` to count - 1 to the first `threads` threads, or as many as can be
+  /// started.
+  void start(Job job, std::size_t first, std::size_t count, unsigned threads);
 
   /// Runs one task, if any is left for that thread.
   bool work(unsigned thread = 0);
-  [[nodiscard]] std::size_t finished() const { return count_ - unfinished_.load(); }
 
-  /// Drops the tasks that have not begun, and waits for those that have.
-  void finish();
+  /// Withdraws the tasks that have not begun, and waits for those that have. Returns the first
+  /// that was withdrawn, or the count.
+  std::size_t finish();
 
  private:
   static constexpr int task_bits = 40;
 
+  /// A child may get the id of an ancestor that has ended, or the same id in a new namespace.
+  struct Process {
+    pid_t id;
+    unsigned forks;
+    static Process current();
+    bool operator==(const Process&) const = default;
+  };
+
+  struct Seat {
+    std::optional<pthread_t> thread;  ///< until it is joined
+    bool working = false;
+  };
+
+  void grow(unsigned threads) noexcept;
   static void* thread_main(void* team);
+  unsigned find_seat();
   [[nodiscard]] static bool offers(std::uint64_t offer, unsigned thread);
-  void wait_for_work(unsigned thread);
+
+  /// False if the thread is to end.
+  bool wait_for_work(unsigned thread);
 
   /// The threads allowed, above the number of tasks unclaimed. One word, so that a claim is
   /// checked against the job that it is a claim on.
@@ -60,11 +78,11 @@ class Team {
 
   std::atomic<bool> stopping_{false};
   std::atomic<unsigned> sleepers_{0};
-  std::atomic<unsigned> started_{0};
+  std::atomic<unsigned> present_{1};  // every thread below this is working
   std::mutex mutex_;
   std::condition_variable wake_;
-  std::vector<pthread_t> threads_;
-  pid_t process_;
+  std::vector<Seat> seats_;  // of thread 1 and up
+  Process process_;
 };
 
 }  // namespace nttmul::detail

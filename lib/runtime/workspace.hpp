@@ -1,8 +1,7 @@
 // Everything that one call borrows and a later call reuses: scratch, tables and threads.
 //
 // A call owns its workspace outright, and idle ones wait in slots that are only ever exchanged
-// atomically. So there is no lock for fork to copy, and nothing to construct or destroy with the
-// program.
+// atomically. So there is no lock for fork to copy, and nothing to construct with the program.
 #pragma once
 
 #include <memory>
@@ -19,20 +18,21 @@ namespace nttmul::detail {
 /// Idle workspaces hold this much between them; the kernel may reclaim the rest.
 inline constexpr std::size_t max_kept_bytes = std::size_t{64} << 20;
 
+/// Where address space is limited, they map no more than this part of it, or so many bytes.
+inline constexpr std::size_t kept_share_of_limit = 128;
+inline constexpr std::size_t always_kept_bytes = std::size_t{4} << 20;
+
 class Workspace {
  public:
   Workspace() = default;
   Workspace(const Workspace&) = delete;
   Workspace& operator=(const Workspace&) = delete;
-  ~Workspace();
-
-  struct PutBack {
-    void operator()(Workspace* workspace) const noexcept;
-  };
-  using Lease = std::unique_ptr<Workspace, PutBack>;
 
   /// An idle workspace, or a new one.
-  static Lease borrow();
+  static std::unique_ptr<Workspace> take();
+
+  /// Keeps it for a later call, if the budget allows.
+  static void put_back(std::unique_ptr<Workspace> workspace) noexcept;
 
   /// Destroys the idle ones.
   static void release_idle() noexcept;
@@ -58,8 +58,13 @@ class Workspace {
 
   Tables& tables() { return tables_; }
 
-  /// With as many of the threads as can be started.
   Executor executor(const Kernels& kernels, unsigned threads, const Options* options);
+
+  /// Its place in the list of a thread's leases.
+  struct Listing {
+    Workspace* const* holder = nullptr;
+    Workspace* next = nullptr;
+  } listing;
 
  private:
   struct Region {
@@ -73,7 +78,13 @@ class Workspace {
     void trim(std::size_t budget);
   };
 
-  void abandon_dead_team();
+  [[nodiscard]] std::size_t mapped_bytes() const;
+
+  /// Whether this call mapped or used enough for a few system calls not to count.
+  [[nodiscard]] bool has_done_much() const;
+
+  /// Unmaps what a limit on address space leaves no room to keep.
+  void heed_limit();
 
   /// The bytes that cannot be offered back. Helpers are kept whole, while they fit a part of the
   /// budget.
@@ -85,7 +96,9 @@ class Workspace {
   Region scratch_;
   Region temporaries_;
   std::size_t held_bytes_ = 0;
-  std::size_t kept_bytes_ = 0;  // this workspace's share of max_kept_bytes
+  std::size_t kept_bytes_ = 0;            // its share of max_kept_bytes, while it is idle
+  std::size_t ceiling_ = max_kept_bytes;  // for all idle workspaces, as the limit last allowed
+  std::size_t checked_bytes_ = 0;         // mapped at that time
   Tables tables_;
   std::vector<std::unique_ptr<Workspace>> helpers_;
   std::unique_ptr<Team> team_;

@@ -93,7 +93,7 @@ class DirtyScratch {
   /// An idle workspace stays mapped, and is the first to be borrowed again.
   [[nodiscard]] std::span<Word> words() const {
     const std::size_t size = bytes_ / sizeof(Word) + guard_words;
-    return {detail::Workspace::borrow()->scratch(size * sizeof(Word)), size};
+    return {detail::Lease(nullptr)->scratch(size * sizeof(Word)), size};
   }
 
   std::size_t bytes_;

@@ -1,0 +1,20 @@
+// Memory that the library does not map itself: the heap's, and the caller's.
+#pragma once
+
+#include <cstddef>
+
+namespace nttmul::detail {
+
+/// A block from malloc that is about to be filled. Throws std::bad_alloc.
+void* heap_allocate(std::size_t bytes);
+void heap_free(void* block, std::size_t bytes) noexcept;
+
+/// Throws unless the heap has so many bytes to give. GMP aborts when it is refused memory, so this
+/// comes before a call of GMP that takes some.
+void probe_heap(std::size_t bytes);
+
+/// Gives huge pages to memory that is about to be filled, if it has no pages yet: faulting it in by
+/// small ones can take longer than the product. Its contents and its mapping stay as they are.
+void prefault(void* data, std::size_t bytes) noexcept;
+
+}  // namespace nttmul::detail
