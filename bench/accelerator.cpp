@@ -1,5 +1,7 @@
 // What the accelerator does for unchanged programs. Each case runs in fresh processes, with and
-// without it by turns; each side keeps its best time, and both must print the same.
+// without it by turns; each side keeps its best time, and all must print the same. A large
+// operation has a third side, the direct call of nttmul. For a GMP that binds its own calls, run
+// this under LD_LIBRARY_PATH with what tools/symbolic-gmp makes.
 #include <benchmark/benchmark.h>
 
 #include <algorithm>
@@ -14,12 +16,21 @@
 #include <sstream>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 #include "harness/stopwatch.hpp"
 
 namespace {
 
 const std::string gmp_program = "'" NTTMUL_GMP_PROGRAM "' ";
+const std::string direct_program = "'" NTTMUL_DIRECT_PROGRAM "' ";
+const std::string preload = "export LD_PRELOAD='" NTTMUL_ACCELERATOR "'; ";
+
+/// Powers, a division, a root and both conversions, on numbers of about 10 million digits.
+constexpr const char* gmpy2_job =
+    "import time; t = time.perf_counter(); a = mpz(3)**(2*10**7); b = mpz(7)**(6*10**6) + 1; "
+    "q, r = divmod(a, b); s = isqrt(a + r); text = (a + q + s).digits(); x = mpz(text); "
+    "print(time.perf_counter() - t, x % (2**61 - 1), len(text))'";
 
 std::string output_of(const std::string& command) {
   std::string output;
@@ -57,21 +68,25 @@ struct Side {
 
 bool results_differed = false;
 
-void race(benchmark::State& state, Side without, Side with, Clock clock, int turns) try {
+/// The sides are without the accelerator, with it, and perhaps direct.
+void race(benchmark::State& state, std::vector<Side> sides, Clock clock, int turns) try {
   for ([[maybe_unused]] const auto iteration : state) {
     for (int turn = 0; turn < turns; ++turn) {
-      without.take_turn(clock);
-      with.take_turn(clock);
-      if (with.output != without.output) {
-        results_differed = true;
-        throw std::runtime_error("the results differ");
+      for (Side& side : sides) {
+        // Beside a direct call, GMP's time is only a guide, and takes far the longest.
+        if (turn == 0 || sides.size() == 2 || &side != sides.data()) side.take_turn(clock);
+        if (side.output != sides[0].output) {
+          results_differed = true;
+          throw std::runtime_error("the results differ");
+        }
       }
     }
-    state.SetIterationTime(with.best);
+    state.SetIterationTime(sides[1].best);
   }
-  state.counters["without_s"] = without.best;
-  state.counters["with_s"] = with.best;
-  state.counters["speed_up"] = without.best / with.best;
+  state.counters["without_s"] = sides[0].best;
+  state.counters["with_s"] = sides[1].best;
+  state.counters["speed_up"] = sides[0].best / sides[1].best;
+  if (sides.size() > 2) state.counters["over_direct"] = sides[1].best / sides[2].best;
 } catch (const std::runtime_error& error) {
   state.SkipWithError(error.what());
 }
@@ -81,11 +96,27 @@ void add(const std::string& name, Run run) {
   benchmark::RegisterBenchmark(name.c_str(), run)->Iterations(1)->UseManualTime();
 }
 
-void add_preloaded(const std::string& name, const std::string& command, Clock clock) {
+void add_preloaded(const std::string& name, const std::string& command, Clock clock, int turns) {
   add(name, [=](benchmark::State& state) {
-    race(state, {command}, {"export LD_PRELOAD='" NTTMUL_ACCELERATOR "'; " + command}, clock,
-         name.starts_with("small/") ? 9 : 2);
+    race(state, {{command}, {preload + command}}, clock, turns);
   });
+}
+
+void add_operation(const std::string& name, bool has_direct_call) {
+  const auto add_sizes = [&](const std::string& group, std::initializer_list<int> sizes,
+                             int turns) {
+    for (const int limbs : sizes) {
+      const std::string size = std::to_string(limbs);
+      const std::string arguments = name + ' ' + size;
+      std::vector<Side> sides{{gmp_program + arguments}, {preload + gmp_program + arguments}};
+      if (has_direct_call && group == "large/") sides.push_back({direct_program + arguments});
+      add(group + name + '/' + size,
+          [=](benchmark::State& state) { race(state, sides, Clock::inside, turns); });
+    }
+  };
+  add_sizes("small/", {1, 2, 4, 8, 16}, 9);
+  add_sizes("middle/", {24, 40, 80, 160, 300, 700, 1500, 4000}, 3);
+  add_sizes("large/", {30'000, 400'000}, has_direct_call ? 5 : 1);
 }
 
 /// `nttmul mul` on two files of ten million digits, against a plain GMP program.
@@ -101,8 +132,10 @@ void multiply_files(benchmark::State& state) {
     std::ofstream(directory + file) << digits << '\n';
   }
   const std::string enter = "cd '" + directory + "' && ";
-  race(state, {enter + gmp_program + "a b"}, {enter + "'" NTTMUL_COMMAND "' mul @a @b --threads 1"},
-       Clock::outside, 2);
+  race(
+      state,
+      {{enter + gmp_program + "mul @a @b"}, {enter + "'" NTTMUL_COMMAND "' mul @a @b --threads 1"}},
+      Clock::outside, 2);
   std::filesystem::remove_all(directory);
 }
 
@@ -114,15 +147,17 @@ int main(int argc, char** argv) try {
     return 2;
   }
   std::istringstream names(output_of(gmp_program));
+  const std::string direct_names = '\n' + output_of(direct_program);
   for (std::string name; names >> name;) {
-    add_preloaded(name, gmp_program + name, Clock::inside);
+    add_operation(name, direct_names.find('\n' + name + '\n') != std::string::npos);
   }
   const std::string gp = " | gp -q -f -s 1G -D nbthreads=1";
   const std::string python = "/usr/bin/python3 -c 'from gmpy2 import *; ";
   add_preloaded("client/gp_pi", "echo 'default(realprecision, 3*10^6); print(Pi)'" + gp,
-                Clock::outside);
-  add_preloaded("client/gmpy2_factorial", python + "print(fac(2*10**6))'", Clock::outside);
-  add_preloaded("client/mpfr_pi", python + "print(const_pi(10**7).digits())'", Clock::outside);
+                Clock::outside, 2);
+  add_preloaded("client/gmpy2_job", python + gmpy2_job, Clock::inside, 3);
+  add_preloaded("client/gmpy2_factorial", python + "print(fac(2*10**6))'", Clock::outside, 2);
+  add_preloaded("client/mpfr_pi", python + "print(const_pi(10**7).digits())'", Clock::outside, 2);
   add("command/mul", multiply_files);
   benchmark::RunSpecifiedBenchmarks();
   return results_differed ? 1 : 0;

@@ -61,16 +61,29 @@ executable(
 )
 
 if accelerator_enabled and command_enabled
-  gmp_program = executable('gmp-program', 'gmp_program.cpp', dependencies: gmpxx_dep)
+  program_main = static_library('program-main', 'program/main.cpp', dependencies: gmpxx_dep)
+  gmp_program = executable(
+    'gmp-program',
+    'program/by_gmp.cpp',
+    link_with: program_main,
+    dependencies: gmpxx_dep,
+  )
+  direct_program = executable(
+    'direct-program',
+    'program/by_nttmul.cpp',
+    link_with: program_main,
+    dependencies: [nttmul_dep, gmpxx_dep],
+  )
   executable(
     'nttmul-bench-accelerator',
     'accelerator.cpp',
     cpp_args: [
       '-DNTTMUL_ACCELERATOR="@0@"'.format(accelerator.full_path()),
       '-DNTTMUL_COMMAND="@0@"'.format(nttmul_command.full_path()),
+      '-DNTTMUL_DIRECT_PROGRAM="@0@"'.format(direct_program.full_path()),
       '-DNTTMUL_GMP_PROGRAM="@0@"'.format(gmp_program.full_path()),
     ],
-    link_depends: [accelerator, nttmul_command, gmp_program],
+    link_depends: [accelerator, nttmul_command, gmp_program, direct_program],
     dependencies: benchmark_dep,
   )
 endif

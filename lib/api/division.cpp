@@ -6,6 +6,7 @@
 
 #include "api/c_options.hpp"
 #include "api/mpz_result.hpp"
+#include "arithmetic/crossover.hpp"
 
 namespace nttmul {
 namespace {
@@ -22,10 +23,7 @@ __attribute__((always_inline)) inline void divide_by_gmp(mpz_ptr q, mpz_ptr r, m
 
 inline bool beats_gmp(std::size_t qn, std::size_t dn, bool wants_remainder, bool prepared,
                       const Crossovers& from) {
-  if (prepared && 2 * qn >= dn) return true;
-  if (!leaves_gmp(qn, dn, from)) return false;
-  if (!wants_remainder) return qn >= 2 * dn || std::min(qn, dn) >= from.quotient_alone;
-  return qn >= from.short_quotient && qn * dn >= from.division * from.division;
+  return (prepared && 2 * qn >= dn) || division_beats_gmp(qn, dn, wants_remainder, from);
 }
 
 /// The short cut to GMP, for plainly valid operands that it needs no heap for, if the results have

@@ -7,6 +7,7 @@
 
 #include "api/c_options.hpp"
 #include "api/mpz_result.hpp"
+#include "arithmetic/crossover.hpp"
 
 namespace nttmul {
 namespace {
@@ -31,7 +32,7 @@ bool try_gmp(mpz_ptr r, mpz_srcptr a, unsigned long e, const Context& context) {
   const std::size_t bits = bit_length(limbs_of(a));
   const std::size_t odd_bits = bits - mpz_scan1(a, 0);
   const DoubleWord limbs = limbs_for(odd_bits == 1 ? bits - 1 : bits) + gmp_spare_limbs;
-  if (limbs > INT_MAX || (e > 1 && limbs_for(odd_bits - 1) >= context.backend.crossovers.power)) {
+  if (limbs > INT_MAX || power_beats_gmp(limbs_of(a), e, context.backend.crossovers)) {
     return false;
   }
   const auto held = static_cast<std::size_t>(odd_bits == 1 ? 0 : limbs_for(odd_bits)) + mpz_size(a);
@@ -104,16 +105,6 @@ __attribute__((always_inline)) inline bool try_small(mpz_ptr r, mpz_srcptr a, mp
   return true;
 }
 
-/// A first power is a division. Otherwise GMP treats the modulus's power of two apart, at a far
-/// lower cost, so the crossover rises steeply with that part's share.
-bool beats_gmp(std::size_t an, ConstLimbs e, ConstLimbs m, const Crossovers& from) {
-  const std::size_t mn = m.size();
-  if (bit_length(e) == 1) return an >= mn + from.short_quotient && mn >= from.division;
-  if (mn / 16 >= from.modular_power) return true;
-  const std::size_t odd = mn - mpn_scan1(m.data(), 0) / 64;
-  return odd * odd * odd * odd >= from.modular_power * mn * mn * mn;
-}
-
 void raise_modulo(mpz_ptr r, mpz_srcptr a, mpz_srcptr e, mpz_srcptr m, const Options* options) {
   check_pointer(r, "the result");
   check_pointer(a, "the base");
@@ -132,7 +123,7 @@ void raise_modulo(mpz_ptr r, mpz_srcptr a, mpz_srcptr e, mpz_srcptr m, const Opt
   const std::size_t an = inverts ? mn : mpz_size(a);
   const std::size_t heap_limbs = gmp_modular_power_limbs(an, exponent, mn);
   const std::size_t inverse_limbs = inverts ? mn + gmp_inverse_limbs(mpz_size(a), mn) : 0;
-  if (!beats_gmp(an, exponent, modulus, context.backend.crossovers) &&
+  if (!modular_power_beats_gmp(an, exponent, modulus, context.backend.crossovers) &&
       gmp_may_serve(context, heap_limbs + inverse_limbs)) {
     reserve(r, mn);  // which may move e
     const mpz_class inverse = inverts ? inverse_of(a, m) : mpz_class();

@@ -111,12 +111,14 @@ void read_integer(mpz_ptr r, std::string_view text, int base, const Options* opt
     }
   }
   MpzResult result(r, limbs, has_callbacks(options));
-  if (!from_digits(result.limbs(), numeral.digits, radix, {active_backend(), options})) {
+  const auto used =
+      from_digits(result.limbs().data(), numeral.digits, radix, {active_backend(), options});
+  if (!used) {
     const auto* const bad = std::ranges::find_if_not(
         numeral.digits, [&](char c) { return radix.is_digit(c) || is_space(c); });
     throw_bad_digit(text, bad - text.data(), numeral.base);
   }
-  result.commit(numeral.negative);
+  result.commit(numeral.negative, *used);
 }
 
 void read_c_string(mpz_ptr r, const char* text, int base, const Options* options) {

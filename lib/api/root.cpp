@@ -5,15 +5,12 @@
 
 #include "api/c_options.hpp"
 #include "api/mpz_result.hpp"
+#include "arithmetic/crossover.hpp"
 
 namespace nttmul {
 namespace {
 
 using namespace detail;
-
-inline bool beats_gmp(std::size_t n, bool wants_remainder, const Crossovers& from) {
-  return n >= (wants_remainder ? from.square_root : from.root_alone);
-}
 
 /// The short cut to GMP, for a plainly valid radicand that it needs no heap for, if the results
 /// have room. Otherwise false, with nothing done.
@@ -22,7 +19,7 @@ __attribute__((always_inline)) inline bool try_small(mpz_ptr s, mpz_ptr r, mpz_s
   const auto size = static_cast<std::size_t>(a->_mp_size);
   const std::size_t n = (size + 1) / 2;
   if (n > always_gmp_limbs &&
-      (gmp_root_limbs(n) != 0 || beats_gmp(n, r != nullptr, known_crossovers()))) {
+      (gmp_root_limbs(n) != 0 || root_beats_gmp(n, r != nullptr, known_crossovers()))) {
     return false;
   }
   if (!has_room(s, n) || (r != nullptr && !has_room(r, size))) return false;
@@ -41,7 +38,7 @@ void root_of_integer(mpz_ptr s, mpz_ptr r, mpz_srcptr a, const Options* options)
   const Context context{active_backend(), options};
   const std::size_t n = ceil_div(mpz_size(a), 2);
   const Crossovers& crossovers = context.backend.crossovers;
-  if (!beats_gmp(n, r != nullptr, crossovers) && gmp_may_serve(context, gmp_root_limbs(n))) {
+  if (!root_beats_gmp(n, r != nullptr, crossovers) && gmp_may_serve(context, gmp_root_limbs(n))) {
     reserve(s, n);
     if (r != nullptr) reserve(r, mpz_size(a));
     return call_gmp(gmp_root_limbs(n),

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstring>
+#include <numeric>
 
 namespace nttmul::detail {
 namespace {
@@ -22,6 +23,18 @@ constexpr std::array<Byte, 256> values_of(std::string_view alphabet) {
 }
 constexpr auto either_case_values = values_of(small_letters);
 constexpr auto exact_case_values = values_of(all_letters);
+
+constexpr auto own_alphabet = [] {
+  std::array<char, max_base> digits{};
+  std::iota(digits.begin(), digits.end(), 0);
+  return digits;
+}();
+constexpr auto own_values = [] {
+  std::array<Byte, 256> values{};
+  values.fill(max_base);
+  std::iota(values.begin(), values.begin() + max_base, 0);
+  return values;
+}();
 
 constexpr std::size_t decimal_digits = 19;
 constexpr Word ten_to_8 = 100'000'000;
@@ -60,13 +73,13 @@ Word gather(Word digits) {
 
 /// Whole chunks, backwards from `end`. The result has a high bit in some byte if any character is
 /// not a digit.
-Word read_decimal(Limbs chunks, const char* end) {
+Word read_decimal(Limbs chunks, const char* end, char zero) {
   static_assert(std::endian::native == std::endian::little);
   Word faults = 0;
   const auto eight = [&](const char* text) {
     Word bytes = 0;
     std::memcpy(&bytes, text, sizeof bytes);
-    bytes ^= '0' * each_byte;
+    bytes ^= zero * each_byte;
     faults |= bytes | (bytes + (0x80 - 10) * each_byte);
     return bytes;
   };
@@ -80,23 +93,36 @@ Word read_decimal(Limbs chunks, const char* end) {
 
 }  // namespace
 
-constexpr Radix::Table Radix::table(bool capitals) {
+constexpr Radix::Table Radix::table(Digits digits) {
   Table radices;
   for (int base = 2; base <= max_base; ++base) {
     Radix& radix = radices[base];
     radix.base_ = base;
     radix.bits_ = (base & (base - 1)) == 0 ? std::countr_zero(static_cast<unsigned>(base)) : 0;
     for (; radix.chunk_base_ <= ~Word{0} / base; radix.chunk_base_ *= base) ++radix.chunk_digits_;
-    radix.alphabet_ = (base > 36 || capitals ? all_letters : small_letters).data();
-    radix.values_ = (base > 36 ? exact_case_values : either_case_values).data();
+    if (digits == Digits::values) {
+      radix.alphabet_ = own_alphabet.data();
+      radix.values_ = own_values.data();
+    } else {
+      radix.alphabet_ =
+          (base > 36 || digits == Digits::capitals ? all_letters : small_letters).data();
+      radix.values_ = (base > 36 ? exact_case_values : either_case_values).data();
+    }
   }
   return radices;
 }
 
-constinit const std::array<Radix::Table, 2> Radix::all{table(false), table(true)};
+constinit const std::array<Radix::Table, 3> Radix::all{
+    table(Digits::small_letters), table(Digits::capitals), table(Digits::values)};
 
 void Radix::write(char* out, ConstLimbs chunks) const {
-  if (base_ == 10) return write_decimal(out, chunks);
+  if (base_ == 10) {
+    write_decimal(out, chunks);
+    if (!is_text()) {
+      for (char& c : std::span(out, chunks.size() * decimal_digits)) c -= '0';
+    }
+    return;
+  }
   const Radix radix = *this;  // which the characters cannot overlap
   for (const Word chunk : chunks) {
     // Rounded up by less than 1 / chunk_base, the fraction still begins with the same digits.
@@ -110,12 +136,13 @@ void Radix::write(char* out, ConstLimbs chunks) const {
 std::string_view Radix::write_leading(std::array<char, 64>& room, Word chunk) const {
   write(room.data(), {&chunk, 1});
   const std::string_view digits(room.data(), chunk_digits_);
-  return digits.substr(digits.find_first_not_of('0'));
+  return digits.substr(digits.find_first_not_of(digit(0)));
 }
 
 bool Radix::read(Limbs chunks, std::string_view text) const {
   const std::size_t fast = base_ == 10 ? std::min(chunks.size(), text.size() / decimal_digits) : 0;
-  Word faults = fast == 0 ? 0 : read_decimal(chunks.first(fast), text.data() + text.size());
+  Word faults =
+      fast == 0 ? 0 : read_decimal(chunks.first(fast), text.data() + text.size(), digit(0));
   text.remove_suffix(fast * decimal_digits);
   for (Word& chunk : chunks.subspan(fast)) {
     const std::string_view digits = text.substr(text.size() - std::min(text.size(), chunk_digits_));

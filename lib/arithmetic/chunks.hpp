@@ -19,6 +19,10 @@ class Radix {
   /// Up to base 36 either case is read, and `capitals` chooses the one that is written.
   static const Radix& of(int base, bool capitals = false) { return all[capitals ? 1 : 0][base]; }
 
+  /// One whose digits are bytes of their own value, as in mpn_get_str.
+  static const Radix& of_values(int base) { return all[2][base]; }
+  [[nodiscard]] bool is_text() const { return digit(0) == '0'; }
+
   [[nodiscard]] int base() const { return base_; }
   [[nodiscard]] std::size_t chunk_digits() const { return chunk_digits_; }
 
@@ -45,9 +49,10 @@ class Radix {
   [[nodiscard]] bool read(Limbs chunks, std::string_view text) const;
 
  private:
+  enum class Digits { small_letters, capitals, values };
   using Table = std::array<Radix, max_base + 1>;
-  static constexpr Table table(bool capitals);
-  static const std::array<Table, 2> all;
+  static constexpr Table table(Digits digits);
+  static const std::array<Table, 3> all;
 
   int base_ = 0;
   int bits_ = 0;

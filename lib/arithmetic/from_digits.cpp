@@ -31,7 +31,7 @@ bool read_chunks(Limbs chunks, std::string_view text, const Radix& radix,
     const std::string_view start = text.substr(0, text.size() - some.begin * radix.chunk_digits());
     if (plain && !radix.read(chunks.subspan(some.begin, some.size()), start)) plain = false;
   });
-  return plain || read_spaced(chunks, text, radix, computation);
+  return plain || (radix.is_text() && read_spaced(chunks, text, radix, computation));
 }
 
 /// Chunks of `bits` bits, fewer than 64 -> limbs, in place.
@@ -127,23 +127,25 @@ bool from_few_digits(Limbs r, std::string_view text, const Radix& radix) {
   return true;
 }
 
-bool from_digits(Limbs r, std::string_view text, const Radix& radix, const Context& context) {
-  const bool packs = radix.bits() != 0 || r.empty();
+std::optional<std::size_t> from_digits(Word* r, std::string_view text, const Radix& radix,
+                                       const Context& context) {
+  const std::size_t count = limbs_for_digits(text.size(), radix);
+  const bool packs = radix.bits() != 0 || count == 0;
   const std::size_t leaf = context.force_transform ? 3 : from_digits_leaf;
-  const ChunkTree tree = packs ? ChunkTree{} : ChunkTree::of(r.size(), 1, leaf);
-  Computation computation(context,
-                          Needs{r.size(), 0, r.size()}.around(packs ? Needs{} : needs_of(tree)));
+  const ChunkTree tree = packs ? ChunkTree{} : ChunkTree::of(count, 1, leaf);
+  Computation computation(context, Needs{count, 0, count}.around(packs ? Needs{} : needs_of(tree)));
   Computation::Frame frame(computation);
-  const Limbs chunks = frame.take(r.size());
-  if (!read_chunks(chunks, text, radix, computation)) return false;
+  const Limbs chunks = frame.take(count);
+  if (!read_chunks(chunks, text, radix, computation)) return std::nullopt;
   if (packs) {
     pack(chunks, radix.chunk_digits() * radix.bits());
   } else {
     join(chunks, tree, radix.chunk_base(), computation);
   }
-  computation.copy(r, chunks);
+  const ConstLimbs value = trimmed(chunks);
+  computation.copy({r, value.size()}, value);
   computation.finish();
-  return true;
+  return value.size();
 }
 
 }  // namespace nttmul::detail

@@ -11,9 +11,14 @@ endif
 
 accelerator_link_args = [
   '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map',
-  '-Wl,--gc-sections',  # with the library's -ffunction-sections, drops the mpz forms and their calls of GMP
+  '-Wl,--gc-sections',  # with the library's -ffunction-sections, drops what is not used, and its calls of GMP
   '-Wl,-z,nodelete',  # its threads outlive a dlclose
 ]
+foreach word : fs.read('exports.map').split()
+  if word.startswith('__gmp')
+    accelerator_link_args += '-Wl,--wrap=' + word.strip(';')  # see forwarders.cpp
+  endif
+endforeach
 if get_option('b_sanitize') != 'none'
   accelerator_link_args += '-Wl,-z,undefs'  # clang leaves a sanitizer's runtime to the program
 elif cpp.links(
@@ -37,10 +42,22 @@ embedded_library = static_library(
 
 accelerator = shared_library(
   'nttmul-gmp',
+  'conversions.cpp',
+  'copies.cpp',
+  'divisions.cpp',
+  'fibonacci.cpp',
   'forwarders.cpp',
-  'original.cpp',
-  'replacements.cpp',
+  'loaded.cpp',
+  'mpn_replacements.cpp',
+  'mpz_replacements.cpp',
+  'powers.cpp',
+  'products.cpp',
+  'report.cpp',
+  'roots.cpp',
   'takeover.cpp',
+  '../expression/factorial.cpp',
+  cpp_args: '-fno-lto',  # --wrap misses a call that the optimizer has bound
+  gnu_symbol_visibility: 'inlineshidden',
   include_directories: [public_include, private_include],
   link_with: embedded_library,
   link_args: accelerator_link_args,

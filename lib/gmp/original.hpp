@@ -1,22 +1,18 @@
-// GMP's own code, found when it is first needed: the process may load GMP late, or never.
+// GMP's own code, found when it is first needed.
 #pragma once
 
+#include <array>
 #include <atomic>
+
+#include "gmp/copies.hpp"
 
 #define NTTMUL_QUOTE(name) #name
 
-/// GMP's own `function`, by the name that its macro in gmp.h stands for.
+/// The class of GMP's own `function`, by the name that its macro in gmp.h stands for.
 #define NTTMUL_ORIGINAL(function) \
-  nttmul::detail::Original<decltype(function), NTTMUL_QUOTE(function)>::call
+  nttmul::detail::Original<decltype(function), NTTMUL_QUOTE(function)>
 
 namespace nttmul::detail {
-
-/// The address of a function in the process's GMP, which then stays loaded. Without any GMP it
-/// ends the process, as the dynamic loader would have for the same call.
-void* gmp_function(const char* name);
-
-/// The version of that GMP, or "" if it does not say.
-const char* gmp_release();
 
 template <unsigned Size>
 struct SymbolName {
@@ -31,24 +27,72 @@ struct SymbolName {
 template <typename Function, SymbolName Name>
 class Original;
 
-/// Like a PLT slot: one indirect jump, which at first leads to the look-up. It takes no lock,
-/// because a caller may hold the loader's; threads that race find the same address.
+/// Like a PLT slot: one indirect jump, which at first leads to the look-up. Threads that race find
+/// the same address.
 template <typename Result, typename... Arguments, bool Noexcept, SymbolName Name>
 class Original<Result(Arguments...) noexcept(Noexcept), Name> {
  public:
+  using Pointer = Result (*)(Arguments...);
+
+  /// In the first copy.
   static Result call(Arguments... arguments) {
-    return target_.load(std::memory_order_acquire)(arguments...);
+    return first_.load(std::memory_order_acquire)(arguments...);
+  }
+
+  static Pointer address() {
+    const Pointer first = first_.load(std::memory_order_acquire);
+    return first != resolve ? first : find_first();
+  }
+
+  /// In the copy that the code at `caller` was linked with.
+  [[gnu::always_inline]] static Result call_for(const void* caller, Arguments... arguments) {
+    if (const Pointer only = only_.load(std::memory_order_acquire)) [[likely]] {
+      return only(arguments...);
+    }
+    return call_by_caller(arguments..., caller);
   }
 
  private:
-  using Pointer = Result (*)(Arguments...);
+  static Result resolve(Arguments... arguments) { return find_first()(arguments...); }
 
-  static Result resolve(Arguments... arguments) {
-    target_.store(reinterpret_cast<Pointer>(gmp_function(Name.text)), std::memory_order_release);
-    return call(arguments...);
+  [[gnu::noinline]] static Result call_by_caller(Arguments... arguments, const void* caller) {
+    if (const Pointer known = by_copy_[known_copy(caller)].load(std::memory_order_acquire)) {
+      return known(arguments...);
+    }
+    return resolve_for(arguments..., caller);
   }
 
-  static inline std::atomic<Pointer> target_{resolve};
+  [[gnu::noinline]] static Result resolve_for(Arguments... arguments, const void* caller) {
+    return find_for(caller)(arguments...);
+  }
+
+  [[gnu::noinline]] static Pointer find_first() {
+    const std::uint64_t era = loader_era();
+    if (era_ == era && !is_first_gmp_pinned()) return passing_;
+    const auto [address, lasts] = gmp_function(Name.text, nullptr);
+    const auto function = reinterpret_cast<Pointer>(address);
+    (lasts ? first_ : passing_) = function;
+    if (!lasts) era_ = era;
+    return function;
+  }
+
+  [[gnu::noinline]] static Pointer find_for(const void* caller) {
+    const unsigned copy = copy_for(caller);
+    if (const Pointer known = by_copy_[copy]) return known;
+    if (copy == 0 && !is_first_gmp_pinned()) return find_first();
+    const auto [address, lasts] = gmp_function(Name.text, copy == 0 ? nullptr : caller);
+    const auto function = reinterpret_cast<Pointer>(address);
+    if (lasts && copy != unnumbered) (has_one_gmp ? only_ : by_copy_[copy]) = function;
+    return function;
+  }
+
+  static constinit inline std::atomic<Pointer> first_{resolve};
+  static constinit inline std::atomic<Pointer> only_{nullptr};
+  static constinit inline std::array<std::atomic<Pointer>, max_copies + 1> by_copy_{};
+
+  // Until the first copy is pinned: the function, and the era in which it was found.
+  static constinit inline std::atomic<Pointer> passing_{nullptr};
+  static constinit inline std::atomic<std::uint64_t> era_{0};
 };
 
 }  // namespace nttmul::detail

@@ -3,192 +3,112 @@
 #include <nttmul/nttmul.h>
 
 #include <algorithm>
-#include <array>
 #include <bit>
-#include <cerrno>
-#include <cstdio>
 #include <cstdlib>
-#include <limits>
 #include <string_view>
-#include <utility>
 
-#include "gmp/original.hpp"
+#include "gmp/copies.hpp"
+#include "gmp/forwarders.hpp"
 #include "multiply/crossover.hpp"
-#include "runtime/heap.hpp"
+#include "runtime/gmp_call.hpp"
 
 namespace nttmul::detail {
 
 constinit Floors floors;
+constinit std::atomic<Scope> chosen_scope{Scope::unknown};
 
 namespace {
 
 /// The releases whose undocumented functions, and all their callers, have been read.
 constexpr std::array<std::string_view, 2> checked_releases{"6.2.1", "6.3.0"};
 
-constexpr mp_size_t unreachable = std::numeric_limits<mp_size_t>::max();
+constinit std::atomic<std::uintptr_t> gmp_begin{0};
+constinit std::atomic<std::size_t> gmp_bytes{0};
 
-/// Up to this size GMP's wrapped product, which halves the modulus and calls the replaced
-/// mpn_mul_n, is the faster one. Set by the powm rows of bench/accelerator.cpp.
-constexpr mp_size_t gmp_wraps_up_to = 256;
-
-enum class Mode { unset, off, unusable, documented_only, full };
-
-std::atomic<Mode> chosen_mode{Mode::unset};
-std::atomic<bool> counting{false};
-std::atomic<unsigned long> products_taken{0};
-
-/// The library calls GMP, and GMP calls the replaced functions. If a signal handler jumps out of
-/// the library this stays set, and the thread keeps away from what was left half done.
-thread_local bool in_library = false;
-
-std::string_view variable(const char* name) {
-  const char* value = std::getenv(name);
-  return value != nullptr ? value : "";
+Scope limited(Scope scope, Obstacle obstacle) {
+  note(obstacle);
+  return scope;
 }
 
-bool verbose() {
-  const std::string_view value = variable("NTTMUL_VERBOSE");
-  return !value.empty() && value != "0";
-}
-
-bool usable() {
+Scope find_scope() {
+  const char* const setting = std::getenv("NTTMUL_ACCELERATE");
+  if (setting != nullptr && std::string_view(setting) == "0") {
+    return limited(Scope::nothing, Obstacle::switched_off);
+  }
   const char* backend = nullptr;
   unsigned threads = 0;
-  return nttmul_backend(&backend) == NTTMUL_OK && nttmul_threads(&threads) == NTTMUL_OK;
-}
-
-Mode choose_mode() {
-  if (variable("NTTMUL_ACCELERATE") == "0") {
-    return Mode::off;
+  if (nttmul_backend(&backend) != NTTMUL_OK || nttmul_threads(&threads) != NTTMUL_OK) {
+    return limited(Scope::nothing, Obstacle::bad_setting);
   }
-  if (!usable()) {
-    return Mode::unusable;
+  const auto gmp = first_gmp();
+  if (!gmp || !has_forwarded_functions(*gmp)) {
+    return limited(Scope::limb_products, Obstacle::incomplete);
   }
-  const bool checked = std::ranges::count(checked_releases, std::string_view(gmp_release())) != 0;
-  return checked ? Mode::full : Mode::documented_only;
+  gmp_begin = gmp->begin();
+  gmp_bytes = gmp->end() - gmp->begin();
+  const auto* const release = static_cast<const char* const*>(gmp->symbol("__gmp_version"));
+  if (release == nullptr || std::ranges::count(checked_releases, std::string_view(*release)) == 0) {
+    return limited(Scope::documented, Obstacle::unchecked);
+  }
+  return Scope::everything;
 }
 
 /// A size below which `wins` does not hold. A floor that is too low only costs a test.
 template <typename Predicate>
-mp_size_t floor_of(Predicate wins) {
-  constexpr mp_size_t highest = 4096;
-  mp_size_t size = 1;
+std::size_t floor_of(Predicate wins) {
+  constexpr std::size_t highest = 4096;
+  std::size_t size = 1;
   while (size < highest && !wins(size)) {
     ++size;
   }
   return size;
 }
 
-void set_floors(Mode mode) {
-  if (mode == Mode::off || mode == Mode::unusable) {
-    floors.shorter = floors.balanced = floors.square = unreachable;
+void set_product_floors(bool taken) {
+  if (!taken) {
+    floors.shorter = floors.balanced = floors.square = floors.wrapped = never;
     return;
   }
-  const mp_size_t balanced = floor_of([](mp_size_t n) { return beats_gmp(n, n, false); });
+  const std::size_t balanced = floor_of([](std::size_t n) { return beats_gmp(n, n, false); });
   floors.balanced = balanced;
-  floors.square = floor_of([](mp_size_t n) { return beats_gmp(n, n, true); });
+  floors.square = floor_of([](std::size_t n) { return beats_gmp(n, n, true); });
   floors.shorter =
-      std::min(balanced, floor_of([](mp_size_t n) { return beats_gmp(1 << 24, n, false); }));
-  for (mp_size_t bn = floors.shorter; bn < Floors::narrow; ++bn) {
-    floors.longer[bn] = floor_of([=](mp_size_t an) { return beats_gmp(an, bn, false); });
+      std::min(balanced, floor_of([](std::size_t n) { return beats_gmp(1 << 24, n, false); }));
+  for (std::size_t bn = floors.shorter; bn < Floors::narrow; ++bn) {
+    floors.longer[bn] = floor_of([=](std::size_t an) { return beats_gmp(an, bn, false); });
   }
-  floors.wrapped = std::bit_ceil<std::size_t>(std::max(balanced, gmp_wraps_up_to)) + 1;
+  floors.wrapped = std::bit_ceil(std::max(balanced, gmp_wraps_up_to)) + 1;
 }
 
-/// Threads that race here store the same values. A lock could deadlock with the loader's.
-[[gnu::noinline]] Mode start() {
-  const Mode choice = choose_mode();
-  counting = verbose();
-  set_floors(choice);
-  Mode first = Mode::unset;
-  return chosen_mode.compare_exchange_strong(first, choice) ? choice : first;
-}
-
-Mode mode() {
-  const Mode chosen = chosen_mode.load(std::memory_order_acquire);
-  return chosen != Mode::unset ? chosen : start();
-}
-
-template <typename Product>
-bool take(Mode least_mode, mp_srcptr a, mp_size_t an, mp_srcptr b, mp_size_t bn, Product product) {
-  if (mode() < least_mode || !beats_gmp(an, bn, a == b && an == bn)) {
-    return false;
-  }
-  bool& inside = in_library;
-  if (std::exchange(inside, true)) {
-    return false;
-  }
-  const bool done = product() == NTTMUL_OK;
-  inside = false;
-  if (done && counting.load(std::memory_order_relaxed)) {
-    products_taken.fetch_add(1, std::memory_order_relaxed);
-  }
-  return done;
-}
-
-bool is_zero(mp_srcptr limbs, mp_size_t size) {
-  return std::all_of(limbs, limbs + size, [](mp_limb_t limb) { return limb == 0; });
-}
-
-const char* remark() {
-  switch (chosen_mode) {
-    case Mode::unset:
-      return "no call of GMP's multiplication reached it";
-    case Mode::off:
-      return "NTTMUL_ACCELERATE is 0";
-    case Mode::unusable:
-      return usable() ? "it could not start" : nttmul_last_error();
-    case Mode::documented_only:
-      return "documented functions only, since this release of GMP is unchecked";
-    case Mode::full:
-      break;
-  }
-  const char* backend = "";
-  nttmul_backend(&backend);
-  return backend;
-}
-
-[[gnu::destructor]] void report() {
-  if (verbose()) {
-    static_cast<void>(std::fprintf(stderr, "nttmul-gmp: took over %lu products in %s (%s)\n",
-                                   products_taken.load(), program_invocation_short_name, remark()));
-  }
+void set_arithmetic_floors(bool taken) {
+  const Crossovers from = taken ? active_backend().crossovers : Crossovers{};
+  const auto set = [=](Floors::Floor& floor, std::size_t size) { floor = taken ? size : never; };
+  set(floors.divisor, from.long_division);
+  set(floors.radicand, 2 * std::min(from.square_root, from.root_alone) - 1);
+  set(floors.power_bits, 64 * from.power);
+  set(floors.modulus, from.modular_power);
+  set(floors.to_digits, from.to_digits);
+  set(floors.digits, taken_digits);
+  set(floors.factorial, taken_factorial_ratio * from.power);
+  set(floors.fibonacci, taken_fibonacci_ratio * from.power);
 }
 
 }  // namespace
 
-bool take_product(mp_ptr r, mp_srcptr a, mp_size_t an, mp_srcptr b, mp_size_t bn) {
-  return take(Mode::documented_only, a, an, b, bn, [=] {
-    prefault(r, (an + bn) * sizeof(mp_limb_t));
-    return nttmul_mpn_mul(r, a, an, b, bn);
-  });
+// Threads that race here store the same values. A lock could deadlock with the loader's.
+Scope choose_scope() {
+  const ErrnoKept kept;
+  note_first_call();
+  stay_on_callers_stack();
+  const Scope scope = find_scope();
+  set_product_floors(scope >= Scope::limb_products);
+  set_arithmetic_floors(scope >= Scope::documented);
+  Scope first = Scope::unknown;
+  return chosen_scope.compare_exchange_strong(first, scope) ? scope : first;
 }
 
-bool take_wrapped_product(mp_ptr r, mp_size_t n, mp_srcptr a, mp_size_t an, mp_srcptr b,
-                          mp_size_t bn) {
-  return take(Mode::full, a, an, b, bn, [=] {
-    prefault(r, std::min(n, an + bn) * sizeof(mp_limb_t));
-    if (an + bn <= n) {
-      return nttmul_mpn_mul(r, a, an, b, bn);
-    }
-    const int status = nttmul_mpn_cyclic_mul(r, n, a, an, b, bn, nullptr);
-    if (status == NTTMUL_OK && is_zero(r, n) && !is_zero(a, an) && !is_zero(b, bn)) {
-      std::fill_n(r, n, GMP_NUMB_MAX);
-    }
-    return status;
-  });
-}
-
-// GMP's callers size their scratch by one call and use it after another, so the answer for an n
-// never changes and never falls as n grows: GMP's answers end at a power of two, which it leaves
-// as it is. They also need it below 2n (mpn_redc_n), and below n + n/2 (mpn_binvert).
-mp_size_t wrapped_size(mp_size_t n) {
-  mp_size_t size = 0;
-  if (mode() != Mode::full || n < floors.wrapped ||
-      nttmul_next_cyclic_size(&size, n) != NTTMUL_OK) {
-    return 0;
-  }
-  return std::min(size, n + n / 3);
+bool is_within_gmp(const void* address) {
+  return reinterpret_cast<std::uintptr_t>(address) - gmp_begin < gmp_bytes;
 }
 
 }  // namespace nttmul::detail

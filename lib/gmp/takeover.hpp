@@ -1,48 +1,89 @@
-// Which products the accelerator takes from GMP, and the count of those it took.
+// Whether the accelerator takes a call from GMP.
 #pragma once
 
 #include <gmp.h>
 
 #include <array>
 #include <atomic>
+#include <nttmul/nttmul.hpp>
+
+#include "backend/backend.hpp"
+#include "gmp/report.hpp"
+#include "runtime/host_state.hpp"
+#include "runtime/stack.hpp"
 
 namespace nttmul::detail {
 
-/// Below these sizes a product goes straight to GMP. They are 0 until the
-/// first product, so that it reaches the functions below, which set them.
+/// Below these sizes a call goes straight to GMP; above them it is examined. They are 0 until the
+/// first call, which is therefore examined too, and sets them.
 struct Floors {
-  using Floor = std::atomic<mp_size_t>;
-  static constexpr mp_size_t narrow = 16;
+  using Floor = std::atomic<std::size_t>;
+  static constexpr std::size_t narrow = 16;
 
   Floor balanced{0};
   Floor square{0};
   Floor wrapped{0};                    ///< for the modulus
   Floor shorter{0};                    ///< for the shorter of unequal operands
   std::array<Floor, narrow> longer{};  ///< for the longer, by the size of a narrow shorter one
+
+  Floor divisor{0};
+  Floor radicand{0};
+  Floor power_bits{0};
+  Floor modulus{0};
+  Floor to_digits{0};
+  Floor digits{0};  ///< to read
+  Floor factorial{0};
+  Floor fibonacci{0};
 };
 extern Floors floors;
 
-inline bool reaches(const Floors::Floor& floor, mp_size_t size) {
+inline bool reaches(const Floors::Floor& floor, std::size_t size) {
   return size >= floor.load(std::memory_order_relaxed);
 }
 
-inline bool reaches_floors(mp_size_t an, mp_size_t bn) {
+/// For an >= bn.
+inline bool reaches_floors(std::size_t an, std::size_t bn) {
   return reaches(floors.shorter, bn) &&
          reaches(bn < Floors::narrow ? floors.longer[bn] : floors.balanced, an);
 }
 
-// These return false, having written nothing, where GMP should do the work: it is faster, or
-// memory ran out, or the library itself is the caller.
+/// What may be taken. Each includes those before it.
+enum class Scope { unknown, nothing, limb_products, documented, everything };
 
-/// The an + bn limbs of a * b.
-bool take_product(mp_ptr r, mp_srcptr a, mp_size_t an, mp_srcptr b, mp_size_t bn);
+extern std::atomic<Scope> chosen_scope;
+Scope choose_scope();
 
-/// The min(n, an + bn) limbs of a * b mod 2^(64n) - 1. As in GMP, the result is 0 only if an
-/// operand is: any other multiple of the modulus comes out as the modulus.
-bool take_wrapped_product(mp_ptr r, mp_size_t n, mp_srcptr a, mp_size_t an, mp_srcptr b,
-                          mp_size_t bn);
+/// The back end in use, if the scope is at least that; otherwise null.
+inline const Backend* backend_within(Scope least) {
+  Scope scope = chosen_scope.load(std::memory_order_acquire);
+  if (scope == Scope::unknown) scope = choose_scope();
+  return scope >= least ? chosen_backend.load(std::memory_order_relaxed) : nullptr;
+}
 
-/// The size for a wrapped product of at least n limbs, or 0 to leave the choice to GMP.
-mp_size_t wrapped_size(mp_size_t n);
+/// Whether the address lies in the first copy of GMP. Known along with the scope.
+bool is_within_gmp(const void* address);
+
+/// Runs `work`, which changes nothing of the program's if it fails. False if GMP must do it
+/// instead, and raise whatever error it has for these arguments.
+template <class Work>
+bool attempt(const Work& work) {
+  constexpr std::size_t least_stack_bytes = std::size_t{96} << 10;
+  if (stack_left().value_or(least_stack_bytes) < least_stack_bytes) {
+    note(Obstacle::small_stack);
+    return false;
+  }
+  const ErrnoKept kept;
+  try {
+    work();
+  } catch (const std::bad_alloc&) {
+    note(Obstacle::no_memory);
+    release_memory();
+    return false;
+  } catch (const Error&) {
+    return false;
+  }
+  note_taken();
+  return true;
+}
 
 }  // namespace nttmul::detail

@@ -93,6 +93,19 @@ inline constexpr std::size_t product_leaf_limbs = 24;
 inline constexpr std::size_t task_limbs = 1 << 13;
 inline constexpr std::size_t max_task_limbs = 1 << 17;
 
+// ---- The accelerator. Set by the groups small/ and middle/ of nttmul-bench-accelerator. ----
+
+/// Up to this size GMP's wrapped product, which halves the modulus and calls the replaced
+/// mpn_mul_n, is the faster one.
+inline constexpr std::size_t gmp_wraps_up_to = 256;
+/// An exact division leaves GMP at so many times the sizes of another.
+inline constexpr std::size_t exact_division_handicap = 2;
+/// A text leaves GMP from so many digits.
+inline constexpr std::size_t taken_digits = 1000;
+/// n! and the n-th Fibonacci number leave GMP when n is so many times the crossover of powers.
+inline constexpr std::size_t taken_factorial_ratio = 128;
+inline constexpr std::size_t taken_fibonacci_ratio = 256;
+
 // ---- Crossovers and costs of each back end. Set by nttmul-tune. ----
 
 struct Tuning {

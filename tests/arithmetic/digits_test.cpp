@@ -10,7 +10,11 @@ using detail::Radix;
 std::optional<mpz_class> read(const std::string& text, int base, const Context& route) {
   const std::vector<char> exact(text.begin(), text.end());
   Limbs r(detail::limbs_for_digits(text.size(), Radix::of(base)), dirt);
-  if (!detail::from_digits(r, {exact.data(), exact.size()}, Radix::of(base), route)) return {};
+  const auto size =
+      detail::from_digits(r.data(), {exact.data(), exact.size()}, Radix::of(base), route);
+  if (!size) return {};
+  BOOST_TEST(std::count(r.begin() + *size, r.end(), dirt) == r.size() - *size);
+  r.resize(*size);
   return to_mpz(r);
 }
 

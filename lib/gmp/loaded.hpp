@@ -1,0 +1,71 @@
+// The objects that the dynamic loader has mapped, read from their ELF tables. dlsym and dladdr
+// would wait for the loader's lock, which a thread in dlopen may hold while it waits for this one.
+#pragma once
+
+#include <link.h>
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+namespace nttmul::detail {
+
+/// Valid for as long as the object stays loaded.
+class LoadedObject {
+ public:
+  explicit LoadedObject(const dl_phdr_info& info);
+
+  /// Empty for the program.
+  [[nodiscard]] const char* path() const { return path_; }
+
+  /// Tells objects apart.
+  [[nodiscard]] const void* identity() const { return dynamic_; }
+
+  /// The addresses that it spans.
+  [[nodiscard]] std::uintptr_t begin() const { return begin_; }
+  [[nodiscard]] std::uintptr_t end() const { return end_; }
+  [[nodiscard]] bool contains(const void* address) const {
+    return reinterpret_cast<std::uintptr_t>(address) - begin_ < end_ - begin_;
+  }
+
+  /// The address of a symbol that it defines and exports, or null.
+  [[nodiscard]] void* symbol(std::string_view name) const;
+
+  /// The name of the i-th library that it needs, or null past the last.
+  [[nodiscard]] const char* needed(unsigned i) const;
+
+  /// Whether it is the library that another needs by this name.
+  [[nodiscard]] bool answers_to(std::string_view name) const;
+
+ private:
+  template <class T>
+  const T* table(long tag) const;
+  [[nodiscard]] const char* text(long tag, unsigned i) const;
+
+  const char* path_;
+  std::uintptr_t base_;
+  std::uintptr_t begin_ = UINTPTR_MAX;
+  std::uintptr_t end_ = 0;
+  const ElfW(Dyn) * dynamic_ = nullptr;
+};
+
+/// The first object, in the order of loading, that `matches`. Nothing is unloaded meanwhile.
+template <class Matches>
+std::optional<LoadedObject> find_object(const Matches& matches) {
+  struct Search {
+    const Matches& matches;
+    std::optional<LoadedObject> found{};
+  } search{matches};
+  const auto visit = [](dl_phdr_info* info, std::size_t /*size*/, void* data) {
+    Search& self = *static_cast<Search*>(data);
+    if (const LoadedObject object(*info); self.matches(object)) self.found = object;
+    return self.found ? 1 : 0;
+  };
+  dl_iterate_phdr(visit, &search);
+  return search.found;
+}
+
+/// Not 0. It changes whenever an object is loaded or unloaded.
+std::uint64_t loader_era();
+
+}  // namespace nttmul::detail
