@@ -54,7 +54,7 @@ configure_file(
 
 test_suites += {
   'gmp': {
-    'sources': files('contracts.cpp', 'programs.cpp'),
+    'sources': files('contracts.cpp', 'programs.cpp', 'run.cpp'),
     'dependencies': [
       accelerator_dep,
       shell_dep,

@@ -1,81 +1,16 @@
 // Unchanged programs, with and without the accelerator, and each way to load it.
+#include "gmp/programs.hpp"
+
 #include <dlfcn.h>
 #include <gmp.h>
 
 #include <boost/test/unit_test.hpp>
-#include <csignal>
 #include <filesystem>
 #include <string>
-#include <string_view>
-#include <utility>
 
-#include "command/shell.hpp"
-#include "paths.hpp"
 #include "support/settings.hpp"
 
 using namespace nttmul::test;
-namespace utf = boost::unit_test;
-
-namespace {
-
-struct Programs : Shell {
-  Programs() {
-    for (const auto& [name, value] : built_paths) {
-      define(name, value);
-    }
-    output(R"(ln -s "$accelerator" preload.so)");  // LD_PRELOAD cannot hold a path with a space
-  }
-
-  /// How many products `script` handed over. It must print `expected`.
-  long taken(const std::string& script, const std::string& expected) const {
-    const Outcome outcome = run("export NTTMUL_VERBOSE=1; " + script);
-    BOOST_TEST(outcome.status == 0, script << ": " << outcome.err);
-    BOOST_TEST((outcome.out == expected), script << " prints the same");
-    constexpr std::string_view words = "nttmul-gmp: took over ";
-    const std::size_t at = outcome.err.find(words);
-    BOOST_REQUIRE_MESSAGE(at != std::string::npos, script << " reports nothing: " << outcome.err);
-    return std::stol(outcome.err.substr(at + words.size()));
-  }
-
-  [[nodiscard]] long taken_by_preload(const std::string& program) const {
-    return taken("LD_PRELOAD=./preload.so " + program, output(program));
-  }
-
-  [[nodiscard]] std::string plain_product() const { return output(R"("$client" product)"); }
-
-  /// Under ./root, which is not the prefix that the build was given.
-  void install() const {
-    output(R"sh(
-      "$meson" install -C "$build" --no-rebuild --quiet --destdir "$PWD/root" &&
-      ln -s "root$libdir" lib && ln -s "root$bindir" bin &&
-      sed "s|^prefix=|&$PWD/root|" lib/pkgconfig/nttmul-gmp.pc >nttmul-gmp.pc)sh");
-  }
-};
-
-/// A decorator that skips a test, saying why, unless a script succeeds.
-utf::precondition given(const std::string& script, const std::string& otherwise) {
-  return utf::precondition([=](utf::test_unit_id) {
-    boost::test_tools::assertion_result met(Programs().run(script).status == 0);
-    met.message() << otherwise;
-    return met;
-  });
-}
-
-auto interposable() {
-  return given(
-      R"(LD_BIND_NOW=1 LD_DEBUG=bindings "$client" 2>&1 | grep -q "libgmp.* to .*mpn_mul_n'")",
-      "this GMP binds its own calls (-Bsymbolic), so nothing can replace them");
-}
-
-constexpr bool sanitized = NTTMUL_SANITIZED;
-
-auto unsanitized() {
-  return given(sanitized ? "false" : "true", "this cannot run under a sanitizer");
-}
-
-auto with_command() { return given(R"(test -n "$nttmul")", "the command is not built"); }
-
-}  // namespace
 
 BOOST_FIXTURE_TEST_SUITE(programs, Programs, *interposable())
 
@@ -171,27 +106,6 @@ BOOST_AUTO_TEST_CASE(linking_by_pkg_config_works_under_as_needed, *unsanitized()
       return mpn_mul(r, &a, 1, &b, 1) != 0 || r[0] != 42;
     })");
   BOOST_TEST(taken(linked("limbs.c", "--as-needed"), "") == 0);
-}
-
-BOOST_AUTO_TEST_CASE(run_works_from_the_build_tree_and_installed, *with_command()) {
-  BOOST_TEST(taken(R"("$nttmul" run -- "$client")", plain_product()) == 1);
-  install();
-  const std::string alone = "env -u LD_LIBRARY_PATH ";  // Meson points it at the build tree
-  BOOST_TEST(taken(alone + R"(bin/nttmul run "$client")", plain_product()) == 1);
-  output("mv root 'moved root'; ln -s \"moved root$bindir\" moved");
-  BOOST_TEST(taken(alone + R"(moved/nttmul run -- "$client")", plain_product()) == 1);
-  check_contains(output(alone + "moved/nttmul info"), "moved root");
-}
-
-BOOST_AUTO_TEST_CASE(run_passes_on_arguments_status_and_preloads, *with_command() * unsanitized()) {
-  BOOST_TEST(output(R"("$nttmul" run -- printf '<%s>' '[1,2]' '' -- --help)") ==
-             "<[1,2]><><--><--help>");
-  BOOST_TEST(run(R"("$nttmul" run -- sh -c 'exit 7')").status == 7);
-  BOOST_TEST(run(R"(exec "$nttmul" run -- sh -c 'kill -PIPE $$')").status == -SIGPIPE);
-  check_contains(output(R"(LD_PRELOAD=libm.so.6 "$nttmul" run -- env)"), "LD_PRELOAD=libm.so.6:");
-  const Outcome missing = run(R"("$nttmul" run -- no-such-program)");
-  BOOST_TEST(missing.status == 2);
-  check_contains(missing.err, "cannot run no-such-program");
 }
 
 BOOST_AUTO_TEST_CASE(calc_finds_a_gcd_through_it, *with_command()) {
