@@ -7,7 +7,8 @@
 #include <array>
 #include <cstdint>
 #include <fstream>
-#include <string>
+
+#include "control_group.hpp"
 
 namespace nttmul::command {
 namespace {
@@ -22,31 +23,11 @@ std::size_t limit_in(const fs::path& file) {
   return std::ifstream(file) >> bytes ? bytes : unlimited;
 }
 
-/// A group is bound by each one above it too. A container may see its own group as the top one.
-std::size_t limit_along(fs::path directory, const fs::path& group, const char* file) {
-  std::size_t least = limit_in(directory / file);
-  for (const fs::path& part : group.relative_path()) {
-    directory /= part;
-    least = std::min(least, limit_in(directory / file));
-  }
-  return least;
-}
-
-/// Each line is "ID:CONTROLLERS:GROUP", with no controllers in version 2.
 std::size_t control_group_limit(const fs::path& root) {
-  const fs::path top = root / "sys/fs/cgroup";
   std::size_t least = unlimited;
-  std::ifstream lines(root / "proc/self/cgroup");
-  std::string id;
-  std::string controllers;
-  std::string group;
-  while (std::getline(lines, id, ':') && std::getline(lines, controllers, ':') &&
-         std::getline(lines, group)) {
-    if (controllers.empty()) {
-      least = std::min(least, limit_along(top, group, "memory.max"));
-    } else if ((',' + controllers + ',').find(",memory,") != std::string::npos) {
-      least = std::min(least, limit_along(top / "memory", group, "memory.limit_in_bytes"));
-    }
+  for (const auto& [directory, version] : control_groups(root, "memory")) {
+    const char* file = version == 2 ? "memory.max" : "memory.limit_in_bytes";
+    least = std::min(least, limit_in(directory / file));
   }
   return least;
 }

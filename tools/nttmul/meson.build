@@ -2,6 +2,7 @@
 command_reader_dep = declare_dependency(
   link_with: static_library(
     'nttmul-reader',
+    'control_group.cpp',
     'memory.cpp',
     'number.cpp',
     'text.cpp',
