@@ -1,10 +1,13 @@
 // The real executable, run as its users run it.
 #include "command/command.hpp"
 
+#include <algorithm>
 #include <boost/test/unit_test.hpp>
 #include <csignal>
 #include <nttmul/nttmul.hpp>
 #include <string>
+
+#include "cores.hpp"
 
 using namespace nttmul::test;
 
@@ -143,8 +146,9 @@ BOOST_AUTO_TEST_CASE(the_command_describes_itself) {
   const std::string info = output("NTTMUL_BACKEND=portable NTTMUL_THREADS=7 nttmul info");
   check_contains(info, "back end     portable\nthreads      7 ");
   check_contains(info, std::to_string(nttmul::max_limbs));
-  check_contains(output("nttmul info"),
-                 "threads      " + output("printf %s $(env -i nproc)") + ' ');
+  const unsigned cores = nttmul::command::cores();
+  check_contains(output("nttmul info"), "threads      " + std::to_string(std::min(cores, 1024U)) +
+                                            " (cores: " + std::to_string(cores) + ")\n");
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -29,7 +29,14 @@ test_suites += {
 if command_enabled
   test_suites += {
     'command': {
-      'sources': files('calc.cpp', 'command.cpp', 'memory.cpp', 'number.cpp', 'progress.cpp'),
+      'sources': files(
+        'calc.cpp',
+        'command.cpp',
+        'cores.cpp',
+        'memory.cpp',
+        'number.cpp',
+        'progress.cpp',
+      ),
       'dependencies': [shell_dep, command_reader_dep, nttmul_dep],
       'depends': nttmul_command,
       'suite': 'native',

@@ -4,6 +4,7 @@
 #include <nttmul/nttmul.hpp>
 
 #include "commands.hpp"
+#include "cores.hpp"
 #include "process.hpp"
 
 namespace nttmul::command {

@@ -3,6 +3,7 @@ command_reader_dep = declare_dependency(
   link_with: static_library(
     'nttmul-reader',
     'control_group.cpp',
+    'cores.cpp',
     'memory.cpp',
     'number.cpp',
     'text.cpp',

@@ -2,13 +2,13 @@
 
 #include <dlfcn.h>
 #include <link.h>
-#include <sched.h>
 
 #include <algorithm>
 #include <cstdlib>
 #include <new>
 #include <nttmul/nttmul.hpp>
-#include <thread>
+
+#include "cores.hpp"
 
 namespace nttmul::command {
 namespace {
@@ -22,17 +22,9 @@ void* granted(void* memory) {
 
 }  // namespace
 
-unsigned cores() {
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
-    return static_cast<unsigned>(CPU_COUNT(&allowed));
-  }
-  return std::max(1U, std::thread::hardware_concurrency());
-}
-
 unsigned default_threads() {
   const char* setting = std::getenv("NTTMUL_THREADS");
-  return setting != nullptr && *setting != '\0' ? threads() : cores();
+  return setting != nullptr && *setting != '\0' ? threads() : std::min(cores(), most_threads);
 }
 
 std::optional<std::filesystem::path> accelerator() {

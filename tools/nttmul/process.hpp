@@ -7,10 +7,10 @@
 
 namespace nttmul::command {
 
-/// The cores that this process may run on.
-unsigned cores();
+/// The library uses no more, whatever it is asked for.
+inline constexpr unsigned most_threads = 1024;
 
-/// What `mul`, `calc` and `ring` use unless told: NTTMUL_THREADS if it is set, or else all cores.
+/// What `mul`, `calc` and `ring` use unless told: NTTMUL_THREADS if it is set, or else cores().
 unsigned default_threads();
 
 /// The libnttmul-gmp.so that this process has loaded. It has its own copy of the library, and
