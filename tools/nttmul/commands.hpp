@@ -45,7 +45,12 @@ int ring(const RingArguments& arguments);
 
 int info();
 
-/// Becomes the program, whose arguments end with a null pointer.
-[[noreturn]] void run(char* const* program);
+struct RunArguments {
+  char* const* program = nullptr;  ///< its name and its arguments, which end with a null pointer
+  unsigned threads = 0;            ///< 0 leaves NTTMUL_THREADS as it is
+  bool preload_gmp = false;
+};
+/// Becomes the program.
+[[noreturn]] void run(const RunArguments& arguments);
 
 }  // namespace nttmul::command

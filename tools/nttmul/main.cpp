@@ -34,7 +34,7 @@ void add_format(CLI::App& command, const std::string& name, Format& format,
 
 void add_threads(CLI::App& command, unsigned& threads, const std::string& description) {
   command.add_option("--threads", threads, description)
-      ->check(CLI::Range(1, 1024).description(""))
+      ->check(CLI::Range(1, int{most_threads}).description(""))
       ->type_name("N");
 }
 
@@ -166,29 +166,60 @@ void add_info(CLI::App& app, int& status) {
   });
 }
 
-/// Only for the help and the errors: run_if_asked starts the program.
-void add_run(CLI::App& app) {
+/// `program` is null if the command line names none.
+void add_run(CLI::App& app, char* const* program) {
+  const auto arguments = std::make_shared<RunArguments>(RunArguments{.program = program});
   CLI::App& command =
       *app.add_subcommand("run", "Run an unchanged GMP program with nttmul's products");
-  command.add_option("PROGRAM", "The program and its arguments, after --")->required();
-  command.footer("Example:\n  NTTMUL_VERBOSE=1 nttmul run -- gp -q script.gp");
-  command.callback([] { throw CLI::ValidationError("write nttmul run -- PROGRAM [ARGS...]"); });
+  // Only for the help and the errors.
+  const CLI::Option* stray =
+      command.add_option("PROGRAM", "The program and its arguments, after the options or --")
+          ->required(program == nullptr);
+  add_threads(command, arguments->threads,
+              "The most threads for a product (default: NTTMUL_THREADS, or 1)");
+  command.add_flag("--preload-gmp", arguments->preload_gmp,
+                   "Load GMP at the start, as PHP needs; may displace the program's own copy");
+  command.footer(
+      "Adds the accelerator to LD_PRELOAD, before any GMP there, and verify_asan_link_order=0 to\n"
+      "ASAN_OPTIONS, so that a program built with -fsanitize=address starts.\n"
+      "Examples:\n"
+      "  NTTMUL_VERBOSE=1 nttmul run -- gp -q script.gp\n"
+      "  nttmul run --threads 4 python3 script.py\n"
+      "  nttmul run --preload-gmp php script.php");
+  command.callback([arguments, stray] {
+    if (stray->count() != 0) {
+      throw CLI::ValidationError("write nttmul run [OPTIONS] -- PROGRAM [ARGS...]");
+    }
+    run(*arguments);
+  });
 }
 
-/// CLI11 would rewrite some of the program's arguments, such as "[1,2]".
-void run_if_asked(int argc, char** argv) {
-  if (argc > 2 && std::string_view(argv[1]) == "run") {
-    if (std::string_view(argv[2]) == "--") {
-      run(argv + 3);
-    }
-    if (argv[2][0] != '-') {
-      run(argv + 2);
+struct CommandLine {
+  int own_words;
+  char* const* program = nullptr;  ///< the rest, if `run` is given any
+};
+
+/// Keeps the program of `run` from CLI11, which would rewrite arguments such as "[1,2]".
+CommandLine split(int argc, char** argv) {
+  if (argc > 1 && std::string_view(argv[1]) == "run") {
+    for (int at = 2; at < argc; ++at) {
+      const std::string_view word = argv[at];
+      if (word == "--") {
+        return {at, argv + at + 1};
+      }
+      if (!word.starts_with('-')) {
+        return {at, argv + at};
+      }
+      if (word == "--threads") {  // the only option with a value
+        ++at;
+      }
     }
   }
+  return {argc};
 }
 
 int dispatch(int argc, char** argv) {
-  run_if_asked(argc, argv);
+  const CommandLine line = split(argc, argv);
   CLI::App app("Exact arithmetic on huge integers.", "nttmul");
   app.set_version_flag("--version", "nttmul " + std::string(version()));
   app.require_subcommand(0, 1);
@@ -201,7 +232,7 @@ int dispatch(int argc, char** argv) {
   add_compare(app, status);
   add_ring(app, status);
   add_info(app, status);
-  add_run(app);
+  add_run(app, line.program);
   app.footer(
       "Examples:\n"
       "  nttmul mul 123456789 987654321\n"
@@ -212,7 +243,7 @@ int dispatch(int argc, char** argv) {
       "  nttmul run -- python3 script.py\n"
       "For a subcommand's options: nttmul SUBCOMMAND --help");
   try {
-    app.parse(argc, argv);
+    app.parse(line.own_words, argv);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? exit_success : exit_error;
   }
