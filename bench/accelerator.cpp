@@ -86,7 +86,7 @@ void race(benchmark::State& state, std::vector<Side> sides, Clock clock, int tur
   state.counters["without_s"] = sides[0].best;
   state.counters["with_s"] = sides[1].best;
   state.counters["speed_up"] = sides[0].best / sides[1].best;
-  if (sides.size() > 2) state.counters["over_direct"] = sides[1].best / sides[2].best;
+  if (sides.size() > 2) state.counters["over_direct"] = sides[1].best / sides.back().best;
 } catch (const std::runtime_error& error) {
   state.SkipWithError(error.what());
 }
