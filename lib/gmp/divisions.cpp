@@ -96,6 +96,7 @@ bool division(Rounding rounding, mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr 
   const bool negative_dividend = mpz_sgn(n) < 0;
   const bool negative_quotient = negative_dividend != (mpz_sgn(d) < 0);
   bool away = rounds_away_from_zero(rounding, negative_dividend, negative_quotient);
+  bool outgrows = false;  // rounding gives the quotient another limb
 
   const bool done = attempt([&] {
     if (q != nullptr) reserve(q, sizes.qn());
@@ -112,9 +113,12 @@ bool division(Rounding rounding, mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr 
       if (away) mpn_sub_n(rest.data(), divisor.data(), rest.data(), std::ssize(rest));
       store(r, rest, negative_dividend != away);
     }
-    if (q != nullptr) store(q, staged.quotient(), negative_quotient);
+    if (q == nullptr) return;
+    outgrows = away && add(staged.quotient(), 1) != 0;
+    if (outgrows) subtract(staged.quotient(), 1);
+    store(q, staged.quotient(), negative_quotient);
   });
-  if (done && away && q != nullptr) (negative_quotient ? mpz_sub_ui : mpz_add_ui)(q, q, 1);
+  if (outgrows) (negative_quotient ? mpz_sub_ui : mpz_add_ui)(q, q, 1);
   return done;
 }
 

@@ -1,5 +1,5 @@
 /* A program that knows only GMP. It prints a digest of each result, to be compared with and
-   without the accelerator. Usage: client product|starved|operations SEED ROUNDS */
+   without the accelerator. Usage: client product|fed|starved|gcd|operations SEED ROUNDS */
 #define _XOPEN_SOURCE 700
 
 #include <gmp.h>
@@ -95,18 +95,22 @@ static void starve(void) {
   }
 }
 
-/* One call of mpn_mul, and if `starved` one of mpn_sqr too, with no memory but GMP's. */
-static void product(int starved) {
+/* One product, or a gcd. In two modes a square comes first, and in one there is no memory but
+ * GMP's. */
+static void product(const char* mode) {
   mpz_t a, b, c;
   mpz_inits(a, b, NULL);
   mpz_init2(c, 64 * 200000);
   mpz_urandomb(a, source, 64 * 100000);
   mpz_urandomb(b, source, 64 * 90000);
+  const int starved = strcmp(mode, "starved") == 0;
   if (starved) {
     starve();
+  }
+  if (starved || strcmp(mode, "fed") == 0) {
     mpz_mul(c, a, a), show("square", c);
   }
-  mpz_mul(c, a, b), show("product", c);
+  (strcmp(mode, "gcd") == 0 ? mpz_gcd : mpz_mul)(c, a, b), show("result", c);
   mpz_clears(a, b, c, NULL);
 }
 
@@ -121,7 +125,7 @@ int main(int argc, char** argv) {
     }
   } else {
     gmp_randinit_default(source);
-    product(strcmp(mode, "starved") == 0);
+    product(mode);
   }
   gmp_randclear(source);
   return 0;

@@ -9,7 +9,7 @@
 #include <thread>
 #include <vector>
 
-#include "command/shell.hpp"
+#include "gmp/programs.hpp"
 #include "support/limbs.hpp"
 
 extern "C" {
@@ -21,6 +21,13 @@ mp_size_t __gmpn_mulmod_bnm1_next_size(mp_size_t);
 using namespace nttmul::test;
 
 namespace {
+
+template <class Function>
+Function* in_gmp(const char* name) {
+  void* const address = dlsym(dlopen("libgmp.so.10", RTLD_LAZY), name);
+  BOOST_REQUIRE_MESSAGE(address != nullptr, name);
+  return reinterpret_cast<Function*>(address);
+}
 
 Limbs schoolbook(const Limbs& a, const Limbs& b) {
   Limbs r(a.size() + b.size());
@@ -122,16 +129,38 @@ BOOST_AUTO_TEST_CASE(a_wrapped_product_is_zero_only_if_an_operand_is) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(wrapped_sizes_never_fall_and_stay_below_one_and_a_half) {
+// GMP-ECM steps through the sizes until one is a multiple of its coefficients' limbs.
+BOOST_AUTO_TEST_CASE(a_program_finds_the_wrapped_sizes_of_plain_gmp) {
+  const auto plain = in_gmp<mp_size_t(mp_size_t)>("__gmpn_mulmod_bnm1_next_size");
+  const auto usable_size = [](auto next_size, mp_size_t least, mp_size_t s) {
+    mp_size_t size = next_size(least);
+    while (size % s != 0 && size < 100 * least) size = next_size(size + 1);
+    return size;
+  };
+  for (const mp_size_t coefficients : {1000, 16384, 16385}) {
+    for (mp_size_t s = 3; s <= 300; ++s) {
+      BOOST_TEST(usable_size(__gmpn_mulmod_bnm1_next_size, coefficients * s, s) ==
+                 usable_size(plain, coefficients * s, s));
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(gmps_own_wrapped_sizes_never_fall_and_stay_below_one_and_a_half,
+                     *interposable()) {
+  // For a divisor of n - 1 limbs, this asks for the wrapped size of n, and adds up 2.5 of it and 4.
+  const auto scratch =
+      in_gmp<mp_size_t(mp_size_t, mp_size_t, mp_size_t)>("__gmpn_preinv_mu_div_qr_itch");
   mp_size_t previous = 0;
-  for (mp_size_t n = 1; n < 1 << 30; n += 1 + n / 10000) {
-    const mp_size_t size = __gmpn_mulmod_bnm1_next_size(n);
+  bool differs = false;
+  for (mp_size_t n = 100; n < 1 << 30; n += 1 + n / 10000) {
+    const mp_size_t size = (2 * (scratch(2 * n, n - 1, 1) - 4) + 4) / 5;
     if (size < n || size < previous || 2 * size >= 3 * n) {
       BOOST_FAIL(n << " gives " << size << " after " << previous);
     }
+    differs = differs || size != __gmpn_mulmod_bnm1_next_size(n);
     previous = size;
   }
-  BOOST_TEST(previous > 1 << 29);
+  BOOST_TEST(differs == is_checked_release());
 }
 
 BOOST_AUTO_TEST_CASE(threads_multiply_at_once) {

@@ -5,12 +5,31 @@ endif
 # An instrumented accelerator needs the sanitizer's C++ runtime from the program.
 linker = get_option('b_sanitize') == 'none' ? 'c' : 'cpp'
 
+subdir('entry_points')
+
 built = {
   'accelerator': accelerator,
   'client': executable('gmp-client', 'client.c', dependencies: gmp_dep, link_language: linker),
   'module': shared_module('gmp-client-module', 'client.c', dependencies: gmp_dep),
+  'entry_points': executable(
+    'gmp-entry-points',
+    entry_points_sources,
+    cpp_args: '-O0',
+    dependencies: gmp_dep,
+  ),
+  'guest': executable('gmp-guest', 'guest.c', dependencies: [gmp_dep, threads_dep], link_language: linker),
   'host': executable('gmp-host', 'host.c', dependencies: dl_dep),
 }
+if get_option('default_library') == 'static'
+  built += {
+    'library_module': shared_module(
+      'library-module',
+      'library_module.c',
+      link_args: '-Wl,--exclude-libs,ALL',  # an exported inline variable would keep it loaded
+      dependencies: nttmul_dep,
+    ),
+  }
+endif
 if command_enabled
   built += {'nttmul': nttmul_command}
 endif
@@ -29,11 +48,14 @@ endif
 paths = {
   'nttmul': '',
   'mpfr_pi': '',
+  'library_module': '',
   'bindir': get_option('prefix') / get_option('bindir'),
   'libdir': get_option('prefix') / get_option('libdir'),
   'build': meson.project_build_root(),
   'cc': ' '.join(meson.get_compiler('c').cmd_array()),
   'client_source': meson.current_source_dir() / 'client.c',
+  'guest_source': meson.current_source_dir() / 'guest.c',
+  'symbolic_gmp': meson.project_source_root() / 'tools/symbolic-gmp',
   'meson': find_program('meson').full_path(),
 }
 # The tests run `meson install`, which needs every library built.
@@ -54,10 +76,11 @@ configure_file(
 
 test_suites += {
   'gmp': {
-    'sources': files('contracts.cpp', 'programs.cpp', 'run.cpp'),
+    'sources': files('contracts.cpp', 'harm.cpp', 'programs.cpp', 'run.cpp'),
     'dependencies': [
       accelerator_dep,
       shell_dep,
+      test_trial_dep,
       dl_dep,
       declare_dependency(include_directories: '.'),
     ],

@@ -1,25 +1,48 @@
 // Unchanged programs, with and without the accelerator, and each way to load it.
 #include "gmp/programs.hpp"
 
-#include <dlfcn.h>
 #include <gmp.h>
 
 #include <boost/test/unit_test.hpp>
-#include <filesystem>
+#include <sstream>
 #include <string>
 
+#include "support/child.hpp"
 #include "support/settings.hpp"
 
 using namespace nttmul::test;
 
-BOOST_FIXTURE_TEST_SUITE(programs, Programs, *interposable())
+BOOST_FIXTURE_TEST_SUITE(programs, Programs)
 
 BOOST_AUTO_TEST_CASE(every_operation_gives_the_same_result_within_its_scratch) {
   const std::string program =
       R"("$client" operations )" + std::to_string(seed()) + (light() ? " 8" : " 24");
   const std::string expected = output(program);
   BOOST_TEST(taken("LD_PRELOAD=./preload.so " + program, expected) > 0);
-  taken("NTTMUL_BACKEND=portable NTTMUL_THREADS=3 LD_PRELOAD=./preload.so " + program, expected);
+  BOOST_TEST(taken("NTTMUL_BACKEND=portable NTTMUL_THREADS=3 LD_PRELOAD=./preload.so " + program,
+                   expected) > 0);
+}
+
+// On a GMP that binds its own calls, only the function under test can have taken anything over.
+BOOST_AUTO_TEST_CASE(each_entry_point_is_replaced_and_keeps_its_contract) {
+  const std::string symbolic = on_symbolic_gmp();
+  const std::string limbs = machine_backends().front().starts_with("avx") ? " 3000" : " 20000";
+  std::istringstream names(output(R"("$entry_points")"));
+  int count = 0;
+  for (std::string name; names >> name; ++count) {
+    const std::string program = R"("$entry_points" )" + name + ' ' + std::to_string(seed()) + limbs;
+    const std::string expected = output(program);
+    BOOST_TEST(taken(symbolic + "LD_PRELOAD=./preload.so " + program, expected) > 0, name);
+    if (light()) continue;
+    BOOST_TEST(taken("NTTMUL_THREADS=2 LD_PRELOAD=./preload.so " + program, expected) > 0, name);
+  }
+  BOOST_TEST(count == 30);
+}
+
+BOOST_AUTO_TEST_CASE(gcd_gains_only_where_gmps_own_calls_can_be_replaced, *interposable()) {
+  const std::string program = R"("$client" gcd)";
+  BOOST_TEST(taken_by_preload(program) > 0);
+  BOOST_TEST(taken(on_symbolic_gmp() + "LD_PRELOAD=./preload.so " + program, output(program)) == 0);
 }
 
 BOOST_AUTO_TEST_CASE(it_is_silent_unless_asked_and_counts_exactly) {
@@ -37,8 +60,14 @@ BOOST_AUTO_TEST_CASE(a_bad_setting_or_the_switch_leaves_everything_to_gmp) {
 }
 
 BOOST_AUTO_TEST_CASE(without_memory_gmp_does_the_work, *unsanitized()) {
-  // Had the library done the two products itself, it would count two. GMP parts them into many.
-  BOOST_TEST(taken_by_preload(R"("$client" starved)") != 2);
+  // On this GMP the parts into which it cuts the two products are not offered again.
+  const std::string preloaded = on_symbolic_gmp() + "LD_PRELOAD=./preload.so ";
+  const std::string expected = output(R"("$client" starved)");
+  BOOST_TEST(taken(preloaded + R"("$client" fed)", expected) == 2);
+  BOOST_TEST(taken(preloaded + R"("$client" starved)", expected) == 0);
+  const Outcome parts = run(R"(NTTMUL_VERBOSE=1 LD_PRELOAD=./preload.so "$client" starved)");
+  BOOST_TEST(parts.out == expected);
+  check_contains(parts.err, "lack of memory");
 }
 
 // Instrumentation keeps the linker from dropping the unused code that calls GMP.
@@ -58,34 +87,31 @@ BOOST_AUTO_TEST_CASE(two_copies_do_not_call_each_other, *unsanitized()) {
 }
 
 BOOST_AUTO_TEST_CASE(an_unchecked_release_keeps_its_undocumented_functions) {
-  Dl_info gmp{};
-  BOOST_REQUIRE(dladdr(dlsym(RTLD_DEFAULT, "__gmpz_init"), &gmp) != 0);
-  std::string library = read(std::filesystem::absolute(gmp.dli_fname));
-  const std::size_t version = library.find(std::string(gmp_version) + '\0');
-  BOOST_REQUIRE(version != std::string::npos);
-  library[version] = '9';
-  write("libgmp.so.10", library);
-  write("size.c", R"(
-    #include <stdio.h>
-    long __gmpn_mulmod_bnm1_next_size(long);
-    int main(void) {
-      for (long n = 1; n < 1 << 24; n += n / 2 + 1) printf("%ld ", __gmpn_mulmod_bnm1_next_size(n));
-    })");
+  copy_gmp("libgmp.so.10");
+  write("wrapped.c", R"(
+    static unsigned long a[4096] = {1}, r[4096], scratch[9000];
+    void __gmpn_sqrmod_bnm1(unsigned long*, long, unsigned long*, long, unsigned long*);
+    int main(void) { return __gmpn_sqrmod_bnm1(r, 4096, a, 4096, scratch), r[0] != 1; })");
   const std::string unchecked = "LD_PRELOAD=./preload.so:./libgmp.so.10 ";
   BOOST_TEST(taken(unchecked + R"("$client")", plain_product()) == 1);
   check_contains(run("NTTMUL_VERBOSE=1 " + unchecked + R"("$client")").err, "documented functions");
   if (!sanitized) {
-    BOOST_TEST(taken(unchecked + "./size", output("$cc size.c ./libgmp.so.10 -o size && ./size")) ==
-               0);
+    output("$cc wrapped.c ./libgmp.so.10 -o wrapped");
+    const std::string symbolic = on_symbolic_gmp();
+    BOOST_TEST(taken(symbolic + "LD_PRELOAD=./preload.so ./wrapped", "") ==
+               (is_checked_release() ? 1 : 0));
+    output(R"(LD_LIBRARY_PATH=. "$symbolic_gmp" "$client" symbolic)");
+    BOOST_TEST(taken(symbolic + "LD_PRELOAD=./preload.so ./wrapped", "") == 0);
   }
 }
 
 BOOST_AUTO_TEST_CASE(it_exports_only_what_it_replaces_and_does_not_need_gmp,
                      *unsanitized() *
                          given("nm --version && readelf --version", "binutils is not installed")) {
-  BOOST_TEST(output("nm -D --defined-only preload.so | cut -d ' ' -f 3 | LC_ALL=C sort | xargs") ==
-             "__gmpn_mul __gmpn_mul_n __gmpn_mulmod_bnm1 __gmpn_mulmod_bnm1_next_size __gmpn_sqr "
-             "__gmpn_sqrmod_bnm1\n");
+  const std::string products =
+      "mpn_mul mpn_mul_n mpn_sqr mpn_mulmod_bnm1 mpn_sqrmod_bnm1 mpn_mulmod_bnm1_next_size";
+  BOOST_TEST(output("nm -D --defined-only preload.so | sed 's/.* __g//' | sort") ==
+             output(R"(printf '%s\n' $("$entry_points") )" + products + " | sort"));
   BOOST_TEST(run("nm -D --undefined-only preload.so | grep gmp").out == "");
   BOOST_TEST(run("readelf -d preload.so | grep 'NEEDED.*gmp'").out == "");
 }
@@ -108,7 +134,7 @@ BOOST_AUTO_TEST_CASE(linking_by_pkg_config_works_under_as_needed, *unsanitized()
   BOOST_TEST(taken(linked("limbs.c", "--as-needed"), "") == 0);
 }
 
-BOOST_AUTO_TEST_CASE(calc_finds_a_gcd_through_it, *with_command()) {
+BOOST_AUTO_TEST_CASE(calc_finds_a_gcd_through_it, *with_command() * interposable()) {
   BOOST_TEST(taken(R"("$nttmul" calc 'gcd(7 * 3^1500000, 7 * 5^1000000)' )", "7\n") > 0);
 }
 
@@ -121,6 +147,7 @@ BOOST_AUTO_TEST_CASE(pari_gp_prints_the_same,
   const std::string expected = output(program);
   BOOST_TEST(expected.size() > 2'000'000U);  // gp exits with 0 after an error too
   BOOST_TEST(taken("LD_PRELOAD=./preload.so " + program, expected) > 0);
+  BOOST_TEST(taken(on_symbolic_gmp() + "LD_PRELOAD=./preload.so " + program, expected) > 0);
 }
 
 BOOST_AUTO_TEST_CASE(gmpy2_prints_the_same,
@@ -130,7 +157,10 @@ BOOST_AUTO_TEST_CASE(gmpy2_prints_the_same,
         "from gmpy2 import fac, fib, isqrt\n"
         "a, b = fac(200000), fib(2000000)\n"
         "print(a * b, divmod(a, b), isqrt(a))\n");
-  BOOST_TEST(taken_by_preload("/usr/bin/python3 script.py") > 0);
+  const std::string program = "/usr/bin/python3 script.py";
+  const std::string expected = output(program);
+  BOOST_TEST(taken("LD_PRELOAD=./preload.so " + program, expected) >= 9);
+  BOOST_TEST(taken(on_symbolic_gmp() + "LD_PRELOAD=./preload.so " + program, expected) == 9);
 }
 
 BOOST_AUTO_TEST_CASE(mpfr_prints_the_same_pi,

@@ -1,8 +1,12 @@
 // A shell that knows the programs that were built, and the conditions under which to skip a test.
 #pragma once
 
+#include <dlfcn.h>
+#include <gmp.h>
+
 #include <boost/test/unit_test.hpp>
 #include <cstddef>
+#include <filesystem>
 #include <string>
 #include <string_view>
 
@@ -11,10 +15,15 @@
 
 namespace nttmul::test {
 
+/// In its scripts, `$gmp` is the file of the system's GMP.
 struct Programs : Shell {
   Programs() {
     for (const auto& [name, value] : built_paths) {
       define(name, value);
+    }
+    Dl_info gmp{};
+    if (dladdr(dlsym(RTLD_DEFAULT, "__gmpz_init"), &gmp) != 0) {
+      define("gmp", std::filesystem::absolute(gmp.dli_fname).string());
     }
     output(R"(ln -s "$accelerator" preload.so)");  // LD_PRELOAD cannot hold a path with a space
   }
@@ -35,6 +44,21 @@ struct Programs : Shell {
   }
 
   [[nodiscard]] std::string plain_product() const { return output(R"("$client" product)"); }
+
+  /// A GMP with a version of its own, which begins with 9.
+  void copy_gmp(const std::string& file) const {
+    std::string library = output(R"(cat "$gmp")");
+    const std::size_t version = library.find(std::string(gmp_version) + '\0');
+    BOOST_REQUIRE(version != std::string::npos);
+    library[version] = '9';
+    write(file, library);
+  }
+
+  /// The start of a command that uses a GMP which binds its own calls.
+  [[nodiscard]] std::string on_symbolic_gmp() const {
+    output(R"("$symbolic_gmp" "$client" symbolic)");
+    return "LD_LIBRARY_PATH=symbolic ";
+  }
 
   /// Under ./root, which is not the prefix that the build was given.
   void install() const {
@@ -58,7 +82,11 @@ inline boost::unit_test::precondition given(const std::string& script,
 inline auto interposable() {
   return given(
       R"(LD_BIND_NOW=1 LD_DEBUG=bindings "$client" 2>&1 | grep -q "libgmp.* to .*mpn_mul_n'")",
-      "this GMP binds its own calls (-Bsymbolic), so nothing can replace them");
+      "this GMP binds its own calls (-Bsymbolic), so they cannot be replaced");
+}
+
+inline bool is_checked_release() {
+  return std::string_view(gmp_version) == "6.2.1" || std::string_view(gmp_version) == "6.3.0";
 }
 
 inline constexpr bool sanitized = NTTMUL_SANITIZED;

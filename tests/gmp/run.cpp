@@ -1,10 +1,6 @@
 // nttmul run: what it passes on to a program, and what it makes the loader do.
-#include <dlfcn.h>
-#include <gmp.h>
-
 #include <boost/test/unit_test.hpp>
 #include <csignal>
-#include <filesystem>
 #include <string>
 
 #include "gmp/programs.hpp"
@@ -13,14 +9,9 @@ using namespace nttmul::test;
 
 namespace {
 
-/// In its scripts, `nttmul` is the command, and `$gmp` the file of the system's GMP.
+/// In its scripts, `nttmul` is the command.
 struct Launcher : Programs {
-  Launcher() {
-    Dl_info gmp{};
-    BOOST_REQUIRE(dladdr(dlsym(RTLD_DEFAULT, "__gmpz_init"), &gmp) != 0);
-    define("gmp", std::filesystem::absolute(gmp.dli_fname).string());
-    define("PATH", output(R"sh(printf %s "$(dirname "$nttmul"):$PATH")sh"));
-  }
+  Launcher() { define("PATH", output(R"sh(printf %s "$(dirname "$nttmul"):$PATH")sh")); }
 
   /// The LD_PRELOAD that a program gets from `launch`, with A for the accelerator.
   [[nodiscard]] std::string preloads(const std::string& before,
@@ -28,20 +19,11 @@ struct Launcher : Programs {
     return output("LD_PRELOAD='" + before + "' " + launch +
                   R"( printenv LD_PRELOAD | sed 's|[^:]*libnttmul-gmp.so|A|g' | tr -d '\n')");
   }
-
-  /// A GMP with a version of its own, which begins with 9.
-  void copy_gmp(const std::string& file) const {
-    std::string library = output(R"(cat "$gmp")");
-    const std::size_t version = library.find(std::string(gmp_version) + '\0');
-    BOOST_REQUIRE(version != std::string::npos);
-    library[version] = '9';
-    write(file, library);
-  }
 };
 
 }  // namespace
 
-BOOST_FIXTURE_TEST_SUITE(run, Launcher, *interposable() * with_command())
+BOOST_FIXTURE_TEST_SUITE(run, Launcher, *with_command())
 
 BOOST_AUTO_TEST_CASE(it_works_from_the_build_tree_and_installed) {
   BOOST_TEST(taken(R"("$nttmul" run -- "$client")", plain_product()) == 1);
@@ -133,7 +115,8 @@ BOOST_AUTO_TEST_CASE(nothing_is_added_twice, *unsanitized()) {
              "verify_asan_link_order=0:exitcode=9\n");
 }
 
-BOOST_AUTO_TEST_CASE(a_deeply_bound_module_gains_if_gmp_is_preloaded, *unsanitized()) {
+BOOST_AUTO_TEST_CASE(a_deeply_bound_module_gains_if_gmp_is_preloaded,
+                     *unsanitized() * interposable()) {
   write("deep.c", R"(
     #define _GNU_SOURCE
     #include <dlfcn.h>
@@ -147,18 +130,16 @@ BOOST_AUTO_TEST_CASE(a_deeply_bound_module_gains_if_gmp_is_preloaded, *unsanitiz
 }
 
 BOOST_AUTO_TEST_CASE(php_gains_if_gmp_is_preloaded,
-                     *unsanitized() * given("php -r 'gmp_init(1);'", "php-gmp is not installed")) {
+                     *unsanitized() * interposable() *
+                         given("php -r 'gmp_init(1);'", "php-gmp is not installed")) {
   write("script.php", "<?php echo md5(gmp_strval(gmp_pow(3, 2000000) * gmp_pow(7, 900000)));");
   const std::string expected = output("php script.php");
   BOOST_TEST(expected.size() == 32U);
-  // PHP empties its environment, NTTMUL_VERBOSE too, before it exits. The loader is asked instead.
-  const auto bindings = [&](const std::string& options) {
-    const std::string php = " env LD_DEBUG=bindings php script.php 2>log";
-    BOOST_TEST(output("nttmul run " + options + php) == expected);
-    return std::stoi(run("grep -c 'libgmp.* to .*libnttmul-gmp.*mpn_mul' log").out);
-  };
-  BOOST_TEST(bindings("--preload-gmp") > 0);
-  BOOST_WARN(bindings("") == 0);  // a PHP with GMP built in needs no flag
+  BOOST_TEST(taken("nttmul run --preload-gmp php script.php", expected) > 0);
+  const std::string report = run("NTTMUL_VERBOSE=1 nttmul run php script.php").err;
+  // A PHP with GMP built in needs no flag.
+  check_contains(report,
+                 report.find("took over 0 ") == std::string::npos ? "in php" : "--preload-gmp");
 }
 
 BOOST_AUTO_TEST_CASE(a_program_keeps_its_own_gmp_unless_one_is_preloaded, *unsanitized()) {

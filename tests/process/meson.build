@@ -13,6 +13,7 @@ scenario_dep = declare_dependency(
 test_suites += {
   'caller': {'sources': files('caller_test.cpp'), 'dependencies': [scenario_dep]},
   'threads': {'sources': files('threads_test.cpp'), 'dependencies': [scenario_dep], 'suite': 'native'},
+  'host': {'sources': files('host_test.cpp'), 'dependencies': [scenario_dep], 'suite': 'native'},
   'fast-math': {
     'sources': files('fast_math_test.cpp'),
     'dependencies': [scenario_dep],
@@ -27,7 +28,10 @@ if get_option('default_library') == 'static' and get_option('b_sanitize') != 'th
     'resources': {
       'sources': files('resources_test.cpp', 'system.cpp'),
       'dependencies': [scenario_dep],
-      'link_args': ['-Wl,--wrap=malloc,--wrap=mmap64,--wrap=mremap,--wrap=munmap,--wrap=pthread_create'],
+      'link_args': [
+        '-Wl,--wrap=malloc,--wrap=mmap64,--wrap=mremap,--wrap=munmap',
+        '-Wl,--wrap=pthread_create,--wrap=pthread_join,--wrap=getpid,--wrap=open64',
+      ],
       'suite': 'native',
     },
   }

@@ -3,18 +3,18 @@
 #include <unistd.h>
 
 #include <boost/test/unit_test.hpp>
-#include <chrono>
+#include <cerrno>
 #include <cstdlib>
-#include <filesystem>
 #include <fstream>
 #include <future>
-#include <iterator>
 #include <new>
+#include <nttmul/arithmetic.hpp>
 #include <thread>
 #include <utility>
 
 #include "process/scenario.hpp"
 #include "process/system.hpp"
+#include "process/usage.hpp"
 #include "support/calculation.hpp"
 
 namespace nttmul::test {
@@ -77,29 +77,25 @@ void check_integer_shortages() {
                               }});
 }
 
-std::ptrdiff_t thread_count() {
-  return std::distance(std::filesystem::directory_iterator("/proc/self/task"), {});
-}
-
 /// Sets the soft limit for as long as it lives.
 class AddressSpaceLimit {
  public:
-  explicit AddressSpaceLimit(std::size_t spare_bytes) {
-    std::size_t pages = 0;
-    std::ifstream("/proc/self/statm") >> pages;
-    getrlimit(RLIMIT_AS, &original_);
-    const rlimit limit{pages * sysconf(_SC_PAGESIZE) + spare_bytes, original_.rlim_max};
+  explicit AddressSpaceLimit(std::size_t spare_bytes, int resource = RLIMIT_AS)
+      : resource_(resource) {
+    getrlimit(resource, &original_);
+    const rlimit limit{mapped_bytes() + spare_bytes, original_.rlim_max};
     rlimit in_force{};
-    holds_ = setrlimit(RLIMIT_AS, &limit) == 0 && getrlimit(RLIMIT_AS, &in_force) == 0 &&
+    holds_ = setrlimit(resource, &limit) == 0 && getrlimit(resource, &in_force) == 0 &&
              in_force.rlim_cur == limit.rlim_cur;
   }
   AddressSpaceLimit(const AddressSpaceLimit&) = delete;
   AddressSpaceLimit& operator=(const AddressSpaceLimit&) = delete;
-  ~AddressSpaceLimit() { setrlimit(RLIMIT_AS, &original_); }
+  ~AddressSpaceLimit() { setrlimit(resource_, &original_); }
 
   [[nodiscard]] bool holds() const { return holds_; }
 
  private:
+  int resource_;
   rlimit original_{};
   bool holds_;
 };
@@ -228,6 +224,65 @@ BOOST_AUTO_TEST_CASE(memory_kept_beyond_64_mib_is_the_kernels_to_reclaim,
   BOOST_TEST(failure.empty(), failure);
 }
 
+BOOST_AUTO_TEST_CASE(little_stays_mapped_where_address_space_is_limited,
+                     *boost::unit_test::precondition(can_limit_address_space)) {
+  const Trial product(Call::product, random_limbs(6 * large), random_limbs(6 * large));
+  const mpz_class a = to_mpz(random_limbs(6 * large));
+  const auto kept_bytes = [&] {
+    product.check({.threads = 2});
+    const long pages = holdings().mapped_pages;
+    require(get_str(a, 10, {.threads = 2}).size() > 6 * large, "it has digits");
+    return std::max(pages, holdings().mapped_pages) * sysconf(_SC_PAGESIZE);
+  };
+  const auto check = [](const std::function<void()>& scenario) {
+    BOOST_TEST(failure_on_backend(machine_backends().front(), scenario) == "");
+  };
+  check([&] {
+    overcommit_setting = "0\n";
+    require(kept_bytes() > 8 << 20, "without a limit the scratch is kept");
+    for (const int resource : {RLIMIT_AS, RLIMIT_DATA}) {
+      const AddressSpaceLimit limit(200 << 20, resource);
+      require(kept_bytes() <= 8 << 20, "under a limit it is unmapped");
+    }
+  });
+  check([&] {
+    overcommit_setting = "2\n";
+    require(kept_bytes() <= 4 << 20, "and so it is under strict overcommit");
+  });
+}
+
+BOOST_AUTO_TEST_CASE(errno_is_kept_by_a_call_that_overcomes_a_refusal) {
+  const Limbs a = random_limbs(large);
+  Limbs r(2 * large);
+  on_some_backends([&] {
+    int overcome = 0;
+    for (long granted = 0; granted < 8; ++granted) {
+      release_memory();
+      const Shortage shortage(granted, 1);
+      errno = EDOM;
+      if (nttmul_mpn_mul(r.data(), a.data(), large, a.data(), large) != NTTMUL_OK) continue;
+      require(errno == EDOM, "errno is as it was");
+      overcome += Shortage::struck() ? 1 : 0;
+    }
+    require(overcome > 0, "some refusal is overcome");
+  });
+}
+
+BOOST_AUTO_TEST_CASE(a_child_with_its_parents_process_id_starts_threads_of_its_own) {
+  const Trial trial(Call::product, random_limbs(large), random_limbs(large));
+  on_some_backends([&] {
+    process_id = 1;
+    trial.check({.threads = 3});
+    const std::string failure = failure_in_child([&] {
+      threads_started = 0;
+      trial.check({.threads = 3});
+      require(threads_started >= 2, "the parent's threads are not counted on");
+      if (sanitized) std::_Exit(0);  // what those threads held would pass for a leak
+    });
+    require(failure.empty(), failure);
+  });
+}
+
 BOOST_AUTO_TEST_CASE(a_product_goes_on_with_the_threads_that_start) {
   const Trial trial(Call::product, random_limbs(3 * large), random_limbs(3 * large));
   on_some_backends([&] {
@@ -243,9 +298,9 @@ BOOST_AUTO_TEST_CASE(the_option_overrides_the_setter_which_overrides_the_environ
   const Trial trial(Call::product, random_limbs(3 * large), random_limbs(3 * large));
   const auto threads_used = [&](const Options& options) {
     release_memory();
-    threads_started = 0;
+    most_threads = 0;
     trial.check(options);
-    return threads_started + 1;
+    return most_threads + 1;
   };
   on_some_backends([&] { require(threads_used({}) == 1 && threads() == 1, "one by default"); });
   on_some_backends([&] {
@@ -265,14 +320,13 @@ BOOST_AUTO_TEST_CASE(release_memory_gives_back_every_mapping_and_thread) {
   on_some_backends([&] {
     const std::ptrdiff_t before = thread_count();
     check_all(trials, {.threads = 3});
-    require(thread_count() > before && holdings().mapped_pages > 0, "they are kept between calls");
+    require(threads_started > 0 && holdings().mapped_pages > 0, "memory is kept between calls");
+    trials[0].check({.threads = 3});
     release_memory();
     require(holdings().mapped_pages == 0, "no mapping is left");
-    // The kernel lists a thread for a moment after it is joined.
-    for (int wait = 0; thread_count() > before; ++wait) {
-      require(wait < 1000, "no thread is left");
-      std::this_thread::sleep_for(std::chrono::milliseconds(10));
-    }
+    require(threads_joined == threads_started, "every thread is joined");
+    // The kernel lists a thread for a moment after that.
+    wait_for_thread_count(before);
   });
 }
 

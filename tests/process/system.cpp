@@ -19,6 +19,9 @@ void* __real_mremap(void* address, std::size_t bytes, std::size_t new_bytes, int
 int __real_munmap(void* address, std::size_t bytes);
 int __real_pthread_create(pthread_t* thread, const pthread_attr_t* attributes,
                           void* (*start)(void*), void* argument);
+int __real_pthread_join(pthread_t thread, void** result);
+pid_t __real_getpid();
+int __real_open64(const char* path, int flags, mode_t mode);
 }
 
 namespace nttmul::test {
@@ -138,8 +141,24 @@ int __wrap_munmap(void* address, std::size_t bytes) {
 int __wrap_pthread_create(pthread_t* thread, const pthread_attr_t* attributes,
                           void* (*start)(void*), void* argument) {
   if (threads_started >= thread_quota) return EAGAIN;
-  ++threads_started;
+  most_threads = std::max(most_threads.load(), ++threads_started - threads_joined);
   return __real_pthread_create(thread, attributes, start, argument);
+}
+
+int __wrap_pthread_join(pthread_t thread, void** result) {
+  ++threads_joined;
+  return __real_pthread_join(thread, result);
+}
+
+pid_t __wrap_getpid() { return process_id != 0 ? process_id.load() : __real_getpid(); }
+
+int __wrap_open64(const char* path, int flags, mode_t mode) {
+  const char* const setting = overcommit_setting;
+  if (setting == nullptr || std::strcmp(path, "/proc/sys/vm/overcommit_memory") != 0) {
+    return __real_open64(path, flags, mode);
+  }
+  const int file = memfd_create("setting", 0);
+  return pwrite(file, setting, std::strlen(setting), 0) > 0 ? file : -1;
 }
 
 }  // extern "C"

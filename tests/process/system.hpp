@@ -1,5 +1,5 @@
 // Stands between the library and the system: counts what it takes, and refuses on request.
-// operator new is replaced; mmap, mremap, munmap, malloc and pthread_create are wrapped by the
+// operator new is replaced; the functions of the system that meson.build lists are wrapped by the
 // linker.
 #pragma once
 
@@ -35,6 +35,14 @@ Holdings holdings();
 void use_custom_gmp_allocator();
 
 inline std::atomic<long> threads_started = 0;
+inline std::atomic<long> threads_joined = 0;
+
+/// The most that were started and not yet joined.
+inline std::atomic<long> most_threads = 0;
+
+/// If set, what getpid returns, and what /proc/sys/vm/overcommit_memory holds.
+inline std::atomic<int> process_id = 0;
+inline std::atomic<const char*> overcommit_setting = nullptr;
 
 /// pthread_create fails once threads_started has reached this.
 inline std::atomic<long> thread_quota = 1'000'000;

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "multiply/context.hpp"
-#include "runtime/workspace.hpp"
+#include "runtime/lease.hpp"
 #include "support/limbs.hpp"
 
 namespace nttmul::test {

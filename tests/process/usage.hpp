@@ -1,0 +1,34 @@
+// What the kernel says that this process holds.
+#pragma once
+
+#include <unistd.h>
+
+#include <chrono>
+#include <filesystem>
+#include <fstream>
+#include <iterator>
+#include <thread>
+
+#include "support/child.hpp"
+
+namespace nttmul::test {
+
+inline std::size_t mapped_bytes() {
+  std::size_t pages = 0;
+  std::ifstream("/proc/self/statm") >> pages;
+  return pages * sysconf(_SC_PAGESIZE);
+}
+
+inline std::ptrdiff_t thread_count() {
+  return std::distance(std::filesystem::directory_iterator("/proc/self/task"), {});
+}
+
+/// Throws if there are still more after ten seconds.
+inline void wait_for_thread_count(std::ptrdiff_t count) {
+  for (int wait = 0; thread_count() > count; ++wait) {
+    require(wait < 1000, "no thread is left");
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+  }
+}
+
+}  // namespace nttmul::test
