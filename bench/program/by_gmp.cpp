@@ -33,6 +33,7 @@ std::vector<Operation> operations() {
   return {
       {"mul", [](X x) { mpz_mul(x.r, x.b, x.c); }},
       {"sqr", [](X x) { mpz_mul(x.r, x.b, x.b); }},
+      {"mul_in_place", [](X x) { mpz_set(x.r, x.b), mpz_mul(x.r, x.r, x.c); }},
       {"addmul", [](X x) { mpz_set(x.r, x.a), mpz_addmul(x.r, x.b, x.c); }},
       {"tdiv_qr", [](X x) { mpz_tdiv_qr(x.q, x.r, x.a, x.b); }},
       {"tdiv_q", [](X x) { mpz_tdiv_q(x.q, x.a, x.b); }},
@@ -49,6 +50,7 @@ std::vector<Operation> operations() {
       {"get_str", [](X x) { mpz_get_str(x.text.data(), 10, x.b); }},
       {"out_str", to_stream},
       {"set_str", [](X x) { mpz_set_str(x.r, x.decimal.c_str(), 10); }},
+      {"set_hex", [](X x) { mpz_set_str(x.r, x.decimal.c_str(), 16); }},
       {"fac_ui", [](X x) { mpz_fac_ui(x.r, x.factorial_index); }},
       {"fib_ui", [](X x) { mpz_fib_ui(x.r, 92 * x.n); }},
       {"gcd", [](X x) { mpz_gcd(x.r, x.b, x.c); }},

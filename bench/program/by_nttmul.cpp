@@ -16,6 +16,7 @@ std::vector<Operation> operations() {
   return {
       {"mul", product},
       {"sqr", [](X x) { fft_mul(x.r, x.b, x.b); }},
+      {"mul_in_place", [](X x) { mpz_set(x.r, x.b), fft_mul(x.r, x.r, x.c); }},
       {"addmul", [](X x) { fft_mul(x.r, x.b, x.c), mpz_add(x.r, x.r, x.a); }},
       {"tdiv_qr", division},
       {"tdiv_q", [](X x) { tdiv_qr(x.q, nullptr, x.a, x.b); }},
@@ -33,6 +34,7 @@ std::vector<Operation> operations() {
       {"get_str", to_text},
       {"out_str", to_text},
       {"set_str", from_text},
+      {"set_hex", [](X x) { set_str(x.r, x.decimal, 16); }},
       {"mpn_mul", product},
       {"mpn_tdiv_qr", division},
       {"mpn_divrem", division},

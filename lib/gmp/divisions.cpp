@@ -75,12 +75,6 @@ class StagedDivision {
   Limbs dividend_;
 };
 
-bool rounds_away_from_zero(Rounding rounding, bool negative_dividend, bool negative_quotient) {
-  return (rounding == Rounding::down && negative_quotient) ||
-         (rounding == Rounding::up && !negative_quotient) ||
-         (rounding == Rounding::remainder_positive && negative_dividend);
-}
-
 void deliver(mp_ptr r, ConstLimbs x) {
   prefault(r, x.size_bytes());
   move_limbs({r, x.size()}, x);

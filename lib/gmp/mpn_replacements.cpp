@@ -3,6 +3,7 @@
 
 #include "gmp/operations.hpp"
 #include "gmp/routing.hpp"
+#include "gmp/short_cuts.hpp"
 #include "gmp/takeover.hpp"
 
 // Undocumented, and so not in gmp.h. Only GMP's own code uses the scratch.
@@ -29,6 +30,7 @@ bool square(mp_ptr r, mp_srcptr a, mp_size_t n) { return balanced_product(r, a, 
 extern "C" {
 
 mp_limb_t mpn_mul(mp_ptr r, mp_srcptr a, mp_size_t an, mp_srcptr b, mp_size_t bn) {
+  if (!reaches(floors.short_area, an * bn - 1)) return short_cut::limb_product(r, a, an, b, bn);
   return NTTMUL_MPN(mpn_mul, take::limb_product)(reaches_floors(an, bn), r, a, an, b, bn);
 }
 

@@ -6,11 +6,12 @@
 // clang-format on
 
 #include <algorithm>
-#include <cstring>
+#include <string_view>
 
 #include "api/mpz_result.hpp"
 #include "gmp/operations.hpp"
 #include "gmp/routing.hpp"
+#include "gmp/short_cuts.hpp"
 #include "gmp/takeover.hpp"
 #include "multiply/limbs.hpp"
 
@@ -20,36 +21,52 @@ using take::Rounding;
 namespace {
 
 [[gnu::always_inline]] inline bool large_product(mpz_srcptr a, mpz_srcptr b) {
-  const std::size_t an = mpz_size(a);
-  const std::size_t bn = mpz_size(b);
-  return reaches(floors.shorter, bn) && reaches_floors(std::max(an, bn), std::min(an, bn));
+  return reaches(floors.area, std::abs(long{a->_mp_size} * b->_mp_size)) &&
+         reaches_floors(std::max(mpz_size(a), mpz_size(b)), std::min(mpz_size(a), mpz_size(b)));
 }
 
 inline bool large(const Floors::Floor& floor, mpz_srcptr x) { return reaches(floor, mpz_size(x)); }
 
 /// If the product overflows, GMP has the error to raise.
 inline bool large_power(ConstLimbs a, unsigned long e) {
-  return reaches(floors.power_bits, bit_length(a) * e);
-}
-
-inline bool long_text(const char* text) {
-  const std::size_t floor = floors.digits.load(std::memory_order_relaxed);
-  return floor != never && strnlen(text, floor) == floor;
+  return reaches(floors.power_bits, 64 * a.size() * e) &&
+         reaches(floors.power_bits, bit_length(a) * e);
 }
 
 template <Rounding R>
-bool both(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d) {
+bool take_both(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d) {
   return take::division(R, q, r, n, d);
 }
 
 template <Rounding R>
-bool quotient(mpz_ptr q, mpz_srcptr n, mpz_srcptr d) {
+bool take_quotient(mpz_ptr q, mpz_srcptr n, mpz_srcptr d) {
   return take::division(R, q, nullptr, n, d);
 }
 
 template <Rounding R>
-bool rest(mpz_ptr r, mpz_srcptr n, mpz_srcptr d) {
+bool take_rest(mpz_ptr r, mpz_srcptr n, mpz_srcptr d) {
   return take::division(R, nullptr, r, n, d);
+}
+
+template <class Gmp, Rounding R>
+[[gnu::always_inline]] inline void both(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d) {
+  if (short_cut::serves_division(q, r, n, d)) return short_cut::division<R, true, true>(q, r, n, d);
+  route_mpz<Gmp, take_both<R>>(large(floors.divisor, d), q, r, n, d);
+}
+
+template <class Gmp, Rounding R>
+[[gnu::always_inline]] inline void quotient(mpz_ptr q, mpz_srcptr n, mpz_srcptr d) {
+  if (R != Rounding::exact && short_cut::serves_division(q, nullptr, n, d))
+    return short_cut::division<R, true, false>(q, nullptr, n, d);
+  route_mpz<Gmp, take_quotient<R>>(large(floors.divisor, d), q, n, d);
+}
+
+template <class Gmp, Rounding R>
+[[gnu::always_inline]] inline void rest(mpz_ptr r, mpz_srcptr n, mpz_srcptr d) {
+  if (short_cut::serves_division(nullptr, r, n, d))
+    return short_cut::division<R, false, true>(nullptr, r, n, d);
+  if (short_cut::serves_remainder(R, r, n, d)) return short_cut::remainder(r, n, d);
+  route_mpz<Gmp, take_rest<R>>(large(floors.divisor, d), r, n, d);
 }
 
 }  // namespace
@@ -58,6 +75,7 @@ bool rest(mpz_ptr r, mpz_srcptr n, mpz_srcptr d) {
 extern "C" {
 
 void mpz_mul(mpz_ptr r, mpz_srcptr a, mpz_srcptr b) {
+  if (short_cut::serves_product(r, a, b)) return short_cut::product(r, a, b);
   NTTMUL_MPZ(mpz_mul, take::product)(large_product(a, b), r, a, b);
 }
 
@@ -70,54 +88,56 @@ void mpz_submul(mpz_ptr r, mpz_srcptr a, mpz_srcptr b) {
 }
 
 void mpz_tdiv_qr(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d) {
-  NTTMUL_MPZ(mpz_tdiv_qr, both<Rounding::to_zero>)(large(floors.divisor, d), q, r, n, d);
+  both<NTTMUL_ORIGINAL(mpz_tdiv_qr), Rounding::to_zero>(q, r, n, d);
 }
 
 void mpz_tdiv_q(mpz_ptr q, mpz_srcptr n, mpz_srcptr d) {
-  NTTMUL_MPZ(mpz_tdiv_q, quotient<Rounding::to_zero>)(large(floors.divisor, d), q, n, d);
+  quotient<NTTMUL_ORIGINAL(mpz_tdiv_q), Rounding::to_zero>(q, n, d);
 }
 
 void mpz_tdiv_r(mpz_ptr r, mpz_srcptr n, mpz_srcptr d) {
-  NTTMUL_MPZ(mpz_tdiv_r, rest<Rounding::to_zero>)(large(floors.divisor, d), r, n, d);
+  rest<NTTMUL_ORIGINAL(mpz_tdiv_r), Rounding::to_zero>(r, n, d);
 }
 
 void mpz_fdiv_qr(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d) {
-  NTTMUL_MPZ(mpz_fdiv_qr, both<Rounding::down>)(large(floors.divisor, d), q, r, n, d);
+  both<NTTMUL_ORIGINAL(mpz_fdiv_qr), Rounding::down>(q, r, n, d);
 }
 
 void mpz_fdiv_q(mpz_ptr q, mpz_srcptr n, mpz_srcptr d) {
-  NTTMUL_MPZ(mpz_fdiv_q, quotient<Rounding::down>)(large(floors.divisor, d), q, n, d);
+  quotient<NTTMUL_ORIGINAL(mpz_fdiv_q), Rounding::down>(q, n, d);
 }
 
 void mpz_fdiv_r(mpz_ptr r, mpz_srcptr n, mpz_srcptr d) {
-  NTTMUL_MPZ(mpz_fdiv_r, rest<Rounding::down>)(large(floors.divisor, d), r, n, d);
+  rest<NTTMUL_ORIGINAL(mpz_fdiv_r), Rounding::down>(r, n, d);
 }
 
 void mpz_cdiv_qr(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d) {
-  NTTMUL_MPZ(mpz_cdiv_qr, both<Rounding::up>)(large(floors.divisor, d), q, r, n, d);
+  both<NTTMUL_ORIGINAL(mpz_cdiv_qr), Rounding::up>(q, r, n, d);
 }
 
 void mpz_cdiv_q(mpz_ptr q, mpz_srcptr n, mpz_srcptr d) {
-  NTTMUL_MPZ(mpz_cdiv_q, quotient<Rounding::up>)(large(floors.divisor, d), q, n, d);
+  quotient<NTTMUL_ORIGINAL(mpz_cdiv_q), Rounding::up>(q, n, d);
 }
 
 void mpz_cdiv_r(mpz_ptr r, mpz_srcptr n, mpz_srcptr d) {
-  NTTMUL_MPZ(mpz_cdiv_r, rest<Rounding::up>)(large(floors.divisor, d), r, n, d);
+  rest<NTTMUL_ORIGINAL(mpz_cdiv_r), Rounding::up>(r, n, d);
 }
 
 void mpz_mod(mpz_ptr r, mpz_srcptr n, mpz_srcptr d) {
-  NTTMUL_MPZ(mpz_mod, rest<Rounding::remainder_positive>)(large(floors.divisor, d), r, n, d);
+  rest<NTTMUL_ORIGINAL(mpz_mod), Rounding::remainder_positive>(r, n, d);
 }
 
 void mpz_divexact(mpz_ptr q, mpz_srcptr n, mpz_srcptr d) {
-  NTTMUL_MPZ(mpz_divexact, quotient<Rounding::exact>)(large(floors.divisor, d), q, n, d);
+  quotient<NTTMUL_ORIGINAL(mpz_divexact), Rounding::exact>(q, n, d);
 }
 
 void mpz_sqrt(mpz_ptr s, mpz_srcptr a) {
+  if (short_cut::serves_root(s, nullptr, a)) return short_cut::root(s, nullptr, a);
   NTTMUL_MPZ(mpz_sqrt, take::root)(large(floors.radicand, a), s, a);
 }
 
 void mpz_sqrtrem(mpz_ptr s, mpz_ptr r, mpz_srcptr a) {
+  if (short_cut::serves_root(s, r, a)) return short_cut::root(s, r, a);
   NTTMUL_MPZ(mpz_sqrtrem, take::root_and_remainder)(large(floors.radicand, a), s, r, a);
 }
 
@@ -154,7 +174,10 @@ size_t mpz_out_str(FILE* stream, int base, mpz_srcptr a) {
 }
 
 int mpz_set_str(mpz_ptr r, const char* text, int base) {
-  return NTTMUL_MPZ(mpz_set_str, take::from_text)(long_text(text), r, text, base);
+  const std::string_view all = text;
+  if (short_cut::from_text(r, all, base)) return 0;
+  return NTTMUL_MPZ(mpz_set_str, take::from_text)(reaches(floors.digits, all.size()), r, text,
+                                                  base);
 }
 
 }  // extern "C"

@@ -33,6 +33,13 @@ bool subtract_product(mpz_ptr r, mpz_srcptr a, mpz_srcptr b);
 
 enum class Rounding { to_zero, down, up, remainder_positive, exact };
 
+constexpr bool rounds_away_from_zero(Rounding rounding, bool negative_dividend,
+                                     bool negative_quotient) {
+  return (rounding == Rounding::down && negative_quotient) ||
+         (rounding == Rounding::up && !negative_quotient) ||
+         (rounding == Rounding::remainder_positive && negative_dividend);
+}
+
 /// Either of q and r may be null.
 bool division(Rounding rounding, mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d);
 

@@ -64,9 +64,16 @@ std::size_t floor_of(Predicate wins) {
   return size;
 }
 
+bool is_winning_area(std::size_t area) {
+  for (std::size_t bn = 1; bn * bn <= area; ++bn) {
+    if (beats_gmp(area / bn, bn, false)) return true;
+  }
+  return false;
+}
+
 void set_product_floors(bool taken) {
   if (!taken) {
-    floors.shorter = floors.balanced = floors.square = floors.wrapped = never;
+    floors.area = floors.shorter = floors.balanced = floors.square = floors.wrapped = never;
     return;
   }
   const std::size_t balanced = floor_of([](std::size_t n) { return beats_gmp(n, n, false); });
@@ -77,6 +84,9 @@ void set_product_floors(bool taken) {
   for (std::size_t bn = floors.shorter; bn < Floors::narrow; ++bn) {
     floors.longer[bn] = floor_of([=](std::size_t an) { return beats_gmp(an, bn, false); });
   }
+  std::size_t area = floors.shorter * floors.shorter;
+  while (area < max_short_area + 1 && !is_winning_area(area)) ++area;
+  floors.area = area;
   floors.wrapped = std::bit_ceil(std::max(balanced, gmp_wraps_up_to)) + 1;
 }
 
@@ -103,6 +113,7 @@ Scope choose_scope() {
   const Scope scope = find_scope();
   set_product_floors(scope >= Scope::limb_products);
   set_arithmetic_floors(scope >= Scope::documented);
+  floors.short_area = scope == Scope::everything ? std::min(max_short_area, floors.area - 1) : 0;
   Scope first = Scope::unknown;
   return chosen_scope.compare_exchange_strong(first, scope) ? scope : first;
 }

@@ -20,6 +20,7 @@ struct Floors {
   using Floor = std::atomic<std::size_t>;
   static constexpr std::size_t narrow = 16;
 
+  Floor area{0};  ///< for the product of the operands' sizes
   Floor balanced{0};
   Floor square{0};
   Floor wrapped{0};                    ///< for the modulus
@@ -34,16 +35,23 @@ struct Floors {
   Floor digits{0};  ///< to read
   Floor factorial{0};
   Floor fibonacci{0};
+
+  Floor short_area{0};  ///< up to this a product takes a short cut; 0 if nothing may
 };
+
+/// mpn_sqr_basecase takes up to 11 limbs on every 64-bit CPU of the checked releases.
+inline constexpr std::size_t max_short_area = 99;
 extern Floors floors;
 
 inline bool reaches(const Floors::Floor& floor, std::size_t size) {
   return size >= floor.load(std::memory_order_relaxed);
 }
 
+inline bool takes_short_cuts() { return !reaches(floors.short_area, 0); }
+
 /// For an >= bn.
 inline bool reaches_floors(std::size_t an, std::size_t bn) {
-  return reaches(floors.shorter, bn) &&
+  return reaches(floors.area, an * bn) && reaches(floors.shorter, bn) &&
          reaches(bn < Floors::narrow ? floors.longer[bn] : floors.balanced, an);
 }
 

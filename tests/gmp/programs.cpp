@@ -26,11 +26,17 @@ BOOST_AUTO_TEST_CASE(every_operation_gives_the_same_result_within_its_scratch) {
 // On a GMP that binds its own calls, only the function under test can have taken anything over.
 BOOST_AUTO_TEST_CASE(each_entry_point_is_replaced_and_keeps_its_contract) {
   const std::string symbolic = on_symbolic_gmp();
-  const std::string limbs = machine_backends().front().starts_with("avx") ? " 3000" : " 20000";
+  const int past_crossovers = machine_backends().front().starts_with("avx") ? 3000 : 12000;
   std::istringstream names(output(R"("$entry_points")"));
   int count = 0;
   for (std::string name; names >> name; ++count) {
-    const std::string program = R"("$entry_points" )" + name + ' ' + std::to_string(seed()) + limbs;
+    const std::string calls = R"("$entry_points" )" + name + ' ' + std::to_string(seed()) + ' ';
+    for (const char* const limbs : {"2", "4", "12"}) {  // which take the short cuts
+      BOOST_TEST((output("LD_PRELOAD=./preload.so " + calls + limbs) == output(calls + limbs)),
+                 name << ' ' << limbs);
+    }
+    const std::string program =
+        calls + std::to_string(past_crossovers * (name == "mpz_fac_ui" ? 4 : 1));
     const std::string expected = output(program);
     BOOST_TEST(taken(symbolic + "LD_PRELOAD=./preload.so " + program, expected) > 0, name);
     if (light()) continue;
