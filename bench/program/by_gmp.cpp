@@ -41,6 +41,7 @@ std::vector<Operation> operations() {
       {"cdiv_qr", [](X x) { mpz_cdiv_qr(x.q, x.r, x.a, x.b); }},
       {"mod", [](X x) { mpz_mod(x.r, x.a, x.b); }},
       {"divexact", [](X x) { mpz_divexact(x.q, x.multiple, x.b); }},
+      {"divexact_short", [](X x) { mpz_divexact(x.q, x.short_multiple, x.a); }},
       {"sqrt", [](X x) { mpz_sqrt(x.q, x.a); }},
       {"sqrtrem", [](X x) { mpz_sqrtrem(x.q, x.r, x.a); }},
       {"pow_ui", [](X x) { mpz_pow_ui(x.r, x.b, 3); }},

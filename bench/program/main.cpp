@@ -25,7 +25,9 @@ Operands::Operands(mp_size_t limbs)
   draw(b, 64 * n);
   draw(c, 64 * n);
   draw(e, n < 1 << 13 ? 128 : 5);
-  mpz_inits(minus_a, multiple, nullptr);
+  mpz_inits(minus_a, multiple, short_multiple, nullptr);
+  mpz_tdiv_q_2exp(short_multiple, c, 63 * n);
+  mpz_mul(short_multiple, short_multiple, a);
   mpz_neg(minus_a, a);
   mpz_mul(multiple, b, c);
   while (std::lgamma(factorial_index + 1) < 44.0 * static_cast<double>(n)) {

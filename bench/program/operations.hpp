@@ -19,6 +19,7 @@ struct Operands {
   mpz_t c;  ///< n limbs
   mpz_t minus_a;
   mpz_t multiple;                     ///< bc
+  mpz_t short_multiple;               ///< of a, by a number of n/64 limbs
   mpz_t e;                            ///< an exponent
   unsigned long power_index;          ///< of a power of 3 with about n limbs
   unsigned long factorial_index;      ///< likewise

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "runtime/host_state.hpp"
-
 namespace nttmul::detail {
 
 /// A caller built against a later release may pass a longer struct, if it leaves the rest zero.
@@ -18,18 +16,11 @@ Options options_of(const nttmul_options* given) {
     throw Error(NTTMUL_ERROR_ARGUMENT, "the options set a field that this release does not have");
   }
   Options options{given->threads, given->memory_limit};
-  // A thread that was cancelled in a callback could not unwind through the C interface.
   if (given->cancelled != nullptr) {
-    options.cancelled = [given] {
-      const CancellationDeferred deferred;
-      return given->cancelled(given->context) != 0;
-    };
+    options.cancelled = [given] { return given->cancelled(given->context) != 0; };
   }
   if (given->progress != nullptr) {
-    options.progress = [given](double fraction) {
-      const CancellationDeferred deferred;
-      given->progress(fraction, given->context);
-    };
+    options.progress = [given](double fraction) { given->progress(fraction, given->context); };
   }
   return options;
 }

@@ -19,8 +19,7 @@ T& target(T* pointer, const char* name) {
 
 /// The status of Function(arguments..., options), where null stands for the default options.
 template <auto Function, class... Arguments>
-__attribute__((noinline)) int status_with(const nttmul_options* given,
-                                          Arguments... arguments) noexcept {
+__attribute__((noinline)) int status_with(const nttmul_options* given, Arguments... arguments) {
   return status_of([&] {
     if (given == nullptr) return static_cast<void>(Function(arguments..., nullptr));
     const Options options = options_of(given);

@@ -123,7 +123,7 @@ void raise_modulo(mpz_ptr r, mpz_srcptr a, mpz_srcptr e, mpz_srcptr m, const Opt
   const std::size_t an = inverts ? mn : mpz_size(a);
   const std::size_t heap_limbs = gmp_modular_power_limbs(an, exponent, mn);
   const std::size_t inverse_limbs = inverts ? mn + gmp_inverse_limbs(mpz_size(a), mn) : 0;
-  if (!modular_power_beats_gmp(an, exponent, modulus, context.backend.crossovers) &&
+  if (!modular_power_beats_gmp(an, mpz_even_p(a), exponent, modulus, context.backend.crossovers) &&
       gmp_may_serve(context, heap_limbs + inverse_limbs)) {
     reserve(r, mn);  // which may move e
     const mpz_class inverse = inverts ? inverse_of(a, m) : mpz_class();

@@ -1,6 +1,7 @@
 // Exceptions -> the statuses of the C interface.
 #pragma once
 
+#include <cxxabi.h>
 #include <nttmul/nttmul.h>
 
 namespace nttmul::detail {
@@ -9,10 +10,14 @@ namespace nttmul::detail {
 int current_status() noexcept;
 
 template <class Call>
-int status_of(const Call& call) noexcept {
+int status_of(const Call& call) {
   try {
     call();
     return NTTMUL_OK;
+#ifdef __GLIBCXX__
+  } catch (const abi::__forced_unwind&) {
+    throw;  // a callback has met pthread_cancel or pthread_exit, and stopping that would abort
+#endif
   } catch (...) {
     return current_status();
   }

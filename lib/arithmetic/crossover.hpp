@@ -24,13 +24,17 @@ inline bool power_beats_gmp(ConstLimbs a, Word e, const Crossovers& from) {
 }
 
 /// A first power is a division. Otherwise GMP treats the modulus's power of two apart, at a far
-/// lower cost, so the crossover rises steeply with that part's share.
-inline bool modular_power_beats_gmp(std::size_t an, ConstLimbs e, ConstLimbs m,
+/// lower cost, so the crossover rises steeply with that part's share. A high power of an even base
+/// has no cost there at all.
+inline bool modular_power_beats_gmp(std::size_t an, bool even_base, ConstLimbs e, ConstLimbs m,
                                     const Crossovers& from) {
   const std::size_t mn = m.size();
   if (bit_length(e) == 1) return an >= mn + from.short_quotient && mn >= from.division;
+  const std::size_t twos = mpn_scan1(m.data(), 0);
+  const std::size_t odd = mn - twos / 64;
+  const bool vanishes = even_base && (e.size() > 1 || e[0] >= twos / 3);
+  if (vanishes && (2 * odd < mn || odd < from.modular_power)) return false;
   if (mn / 16 >= from.modular_power) return true;
-  const std::size_t odd = mn - mpn_scan1(m.data(), 0) / 64;
   return odd * odd * odd * odd >= from.modular_power * mn * mn * mn;
 }
 

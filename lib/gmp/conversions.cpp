@@ -60,7 +60,7 @@ std::optional<char*> to_text(char* buffer, int base, mpz_srcptr a) {
   std::optional<char*> result;
   const std::size_t bytes = text_bytes(base, a);
   if (bytes == 0) return result;
-  attempt([&] {
+  attempt(mpz_size(a), [&] {
     if (buffer != nullptr) {
       prefault(buffer, bytes - 1);
       get_str(buffer, bytes, base, a);
@@ -77,7 +77,8 @@ std::optional<std::size_t> to_stream(std::FILE* stream, int base, mpz_srcptr a) 
   const std::size_t bytes = text_bytes(base, a);
   std::optional<Text> text;
   std::size_t length = 0;
-  if (bytes == 0 || !attempt([&] { length = text.emplace(bytes).write(base, a); })) return {};
+  if (bytes == 0 || !attempt(mpz_size(a), [&] { length = text.emplace(bytes).write(base, a); }))
+    return {};
   if (stream == nullptr) stream = stdout;
   const std::size_t written = std::fwrite(text->data(), 1, length, stream);
   return std::ferror(stream) != 0 ? 0 : written;
@@ -87,7 +88,7 @@ std::optional<std::size_t> to_stream(std::FILE* stream, int base, mpz_srcptr a) 
 std::optional<int> from_text(mpz_ptr r, const char* text, int base) {
   const std::string_view all = text;
   if (!gains(floors.digits, all.size()) || (base != 0 && !is_base(base))) return {};
-  const bool done = attempt([=] {
+  const bool done = attempt(all.size() / 64, [=] {
     // Of the bases that a prefix can choose, 16 has the fewest digits to a limb.
     if (has_room(r, limbs_for_digits(all.size(), Radix::of(base == 0 ? 16 : base)))) {
       return set_str(r, all, base);
@@ -101,7 +102,7 @@ std::optional<std::size_t> limbs_to_digits(unsigned char* digits, int base, mp_p
                                            mp_size_t an) {
   if (!gains(floors.to_digits, an) || !is_base(base) || a[an - 1] == 0) return {};
   DigitRoom room{reinterpret_cast<char*>(digits), never};
-  const bool done = attempt([&] {
+  const bool done = attempt(an, [&] {
     prefault(digits, mpn_sizeinbase(a, an, base) - 1);
     to_digits(room, ConstLimbs(a, an), Radix::of_values(base), {active_backend()});
   });
@@ -113,7 +114,7 @@ std::optional<mp_size_t> limbs_from_digits(mp_ptr r, const unsigned char* digits
                                            int base) {
   std::optional<std::size_t> size;
   if (!gains(floors.digits, count) || !is_base(base) || digits[0] == 0) return {};
-  attempt([&] {
+  attempt(count / 64, [&] {
     prefault(r, count * (std::bit_width<unsigned>(base) - 1) / 8);
     size = from_digits(r, {reinterpret_cast<const char*>(digits), count}, Radix::of_values(base),
                        {active_backend()});

@@ -1,15 +1,15 @@
+// Keeping a copy loaded takes the loader's lock. A call of GMP may not wait for that, unless it
+// runs on the only thread. So it is done at the latest in dlclose, which takes the lock anyway.
 #include "gmp/copies.hpp"
 
 #include <dlfcn.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <climits>
 #include <cstdio>
 #include <cstdlib>
+#include <new>
 
 #include "runtime/host_state.hpp"
-#include "runtime/stack.hpp"
 
 #if __has_include(<sys/single_threaded.h>)
 #include <sys/single_threaded.h>
@@ -20,11 +20,26 @@ constexpr char __libc_single_threaded = 0;
 namespace nttmul::detail {
 
 constinit std::atomic<bool> has_one_gmp{false};
-constinit std::array<std::atomic<std::uintptr_t>, 2048> known_callers{};
+constinit std::array<std::atomic<KnownCaller>, 64> known_callers{};
+static_assert(std::atomic<KnownCaller>::is_always_lock_free);
 
 namespace {
 
-constinit std::array<std::atomic<const void*>, max_copies> pinned{};
+constinit std::array<std::atomic<const LoadedObject*>, max_copies> copies{};
+constinit std::array<std::atomic<bool>, max_copies> pinned{};
+
+/// The number of the first copy that `matches`, or `unknown_copy`.
+template <class Matches>
+unsigned copy_where(const Matches& matches) {
+  for (unsigned copy = 0; copy < max_copies && copies[copy] != nullptr; ++copy) {
+    if (matches(*copies[copy])) return copy;
+  }
+  return unknown_copy;
+}
+
+unsigned copy_at(const void* address) {
+  return copy_where([=](const LoadedObject& gmp) { return gmp.contains(address); });
+}
 
 /// GMP, unlike any copy of this library, exports mpn_add_n. What the program itself exports comes
 /// before this library, and so is never replaced.
@@ -32,139 +47,117 @@ bool is_gmp(const LoadedObject& object) {
   return *object.path() != '\0' && object.symbol("__gmpn_add_n") != nullptr;
 }
 
-unsigned count_copies() {
-  unsigned count = 0;
-  find_object([&](const LoadedObject& object) {
-    count += is_gmp(object) ? 1 : 0;
+/// Numbers the copies that are new. Threads that race agree, as they meet them in the same order.
+void survey() {
+  find_object([](const LoadedObject& object) {
+    if (copies.back() != nullptr || !is_gmp(object) || copy_at(object.data()) != unknown_copy)
+      return false;
+    const auto* const record = new (std::nothrow) LoadedObject(object);
+    for (auto& entry : copies) {
+      const LoadedObject* old = nullptr;
+      if (entry.compare_exchange_strong(old, record)) return record == nullptr;
+      if (old->data() == object.data()) break;
+    }
+    delete record;
     return false;
   });
-  return count;
 }
 
-unsigned number_of(const LoadedObject& gmp) {
-  const auto is_it = [&](const auto& entry) { return entry == gmp.identity(); };
-  return static_cast<unsigned>(std::ranges::find_if(pinned, is_it) - pinned.begin());
-}
-
-/// Opens a handle to each copy, which is never closed. It waits for the loader's lock.
+/// Opens a handle to each copy, which is never closed.
 void pin_copies() {
-  while (pinned.back() == nullptr) {
-    std::array<char, PATH_MAX> path{};  // a copy, since the object may go at any time
-    const auto next = find_object([&](const LoadedObject& object) {
-      return is_gmp(object) && number_of(object) == unnumbered &&
-             std::snprintf(path.data(), path.size(), "%s", object.path()) > 0;
-    });
-    if (!next) return;
-    void* const handle = dlopen(path.data(), RTLD_LAZY | RTLD_NOLOAD);
-    link_map* map = nullptr;
-    if (handle == nullptr || dlinfo(handle, RTLD_DI_LINKMAP, &map) != 0) {
-      dlerror();  // which is not the program's
-      return;
-    }
-    for (auto& entry : pinned) {
-      const void* old = nullptr;
-      if (entry.compare_exchange_strong(old, map->l_ld) || old == map->l_ld) break;
-    }
-    if (map->l_ld != next->identity()) return;
+  for (unsigned copy = 0; copy < max_copies && copies[copy] != nullptr; ++copy) {
+    if (pinned[copy]) continue;
+    const Uninterrupted scope;
+    if (dlopen(copies[copy].load()->path(), RTLD_LAZY | RTLD_NOLOAD) == nullptr) dlerror();
+    pinned[copy] = true;
   }
 }
 
-/// Where other threads exist, one of them may hold the loader's lock and be waiting for this one.
-/// So a new thread does the pinning, and nobody waits for it. Each era gets one attempt.
-void start_pinning() {
-  static constinit std::atomic<std::uint64_t> last_attempt{0};
-  const std::uint64_t attempt = loader_era() << 32 | static_cast<std::uint32_t>(getpid());
-  if (last_attempt.exchange(attempt) == attempt) return;
+void survey_in_a_call() {
   const Uninterrupted scope;
-  if (__libc_single_threaded != 0) return pin_copies();
-  const auto pin = [](void* /*unused*/) -> void* {
-    pin_copies();
-    return nullptr;
-  };
-  pthread_attr_t attributes;
-  if (pthread_attr_init(&attributes) != 0) return;
-  pthread_attr_setstacksize(&attributes, thread_stack_size(0));
-  pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
-  pthread_t thread{};
-  pthread_create(&thread, &attributes, pin, nullptr);
-  pthread_attr_destroy(&attributes);
-}
-
-/// Its number, if it is pinned by now.
-unsigned pin(const LoadedObject& gmp) {
-  if (number_of(gmp) == unnumbered) start_pinning();
-  return number_of(gmp);
+  survey();
+  if (__libc_single_threaded != 0) pin_copies();
 }
 
 /// The copy among an object and the libraries that it needs, so many steps away.
-std::optional<LoadedObject> gmp_below(const LoadedObject& object, int steps) {
-  if (steps == 0) return is_gmp(object) ? std::optional(object) : std::nullopt;
+unsigned copy_below(const LoadedObject& object, int steps) {
+  if (steps == 0) return copy_at(object.data());
   for (unsigned i = 0; const char* const name = object.needed(i); ++i) {
     const auto library = find_object([=](const LoadedObject& x) { return x.answers_to(name); });
-    if (const auto gmp = library ? gmp_below(*library, steps - 1) : std::nullopt) return gmp;
+    const unsigned copy = library ? copy_below(*library, steps - 1) : unknown_copy;
+    if (copy != unknown_copy) return copy;
   }
-  return std::nullopt;
+  return unknown_copy;
 }
 
-/// The nearest copy, as the loader would choose it; or the first, for code that needs none.
-std::optional<LoadedObject> gmp_of(const void* caller) {
+/// The copy to which the loader has bound any of its symbols; or else the nearest that it needs.
+unsigned copy_of(const LoadedObject& object) {
+  for (std::size_t i = 0; const auto target = object.binding(i); ++i) {
+    if (!object.contains(*target) && copy_at(*target) != unknown_copy) return copy_at(*target);
+  }
   constexpr int farthest = 3;
-  const auto object = find_object([=](const LoadedObject& x) { return x.contains(caller); });
-  for (int steps = 0; object && steps <= farthest; ++steps) {
-    if (const auto gmp = gmp_below(*object, steps)) return gmp;
+  for (int steps = 0; steps <= farthest; ++steps) {
+    if (const unsigned copy = copy_below(object, steps); copy != unknown_copy) return copy;
   }
-  return first_gmp();
+  return 0;
 }
 
-void load_systems_gmp() {
-  const Uninterrupted scope;
-  if (dlopen("libgmp.so.10", RTLD_LAZY) == nullptr) dlerror();
+void remember(std::uintptr_t begin, std::uintptr_t end, unsigned copy) {
+  const std::uint64_t first = begin >> KnownCaller::page_bits;
+  const std::uint64_t pages = ((end - 1) >> KnownCaller::page_bits) - first + 1;
+  const KnownCaller caller{first, pages, copy};
+  if (caller.first != first || caller.pages != pages) return;
+  const auto is_free = [](const auto& entry) { return entry.load().pages == 0; };
+  *std::find_if(known_callers.begin(), known_callers.end() - 1, is_free) = caller;
 }
 
 /// This thread may take the loader's lock: the program has not begun, or it holds the lock already.
 [[gnu::constructor]] void pin_at_load() {
-  const ErrnoKept kept;
-  pin_copies();
-  has_one_gmp = pinned[0] != nullptr && pinned[1] == nullptr;
+  keep_copies_loaded();
+  has_one_gmp = copies[0] != nullptr && copies[1] == nullptr;
 }
 
 }  // namespace
 
-bool is_gmp_loaded() { return find_object(is_gmp).has_value(); }
+void keep_copies_loaded() {
+  const ErrnoKept kept;
+  survey();
+  pin_copies();
+}
 
-bool is_first_gmp_pinned() { return pinned[0] != nullptr; }
+const LoadedObject* numbered_gmp(unsigned copy) { return copies[copy]; }
 
-std::optional<LoadedObject> first_gmp() {
-  if (!is_gmp_loaded()) load_systems_gmp();
-  return find_object(is_gmp);
+bool is_gmp_loaded() { return copies[0] != nullptr || find_object(is_gmp); }
+
+const LoadedObject* first_gmp() {
+  if (copies[0] == nullptr) survey_in_a_call();
+  if (copies[0] == nullptr) {
+    const Uninterrupted scope;
+    if (dlopen("libgmp.so.10", RTLD_LAZY) == nullptr) dlerror();
+    survey();
+  }
+  return copies[0];
 }
 
 unsigned find_copy(const void* caller) {
-  // While the only copy waits to be pinned, this spares each call the search.
-  static constinit std::atomic<std::uint64_t> era_of_one{0};
-  const std::uint64_t era = loader_era();
-  if (!is_first_gmp_pinned() && era_of_one == era) return 0;
-  if (count_copies() == 1) era_of_one = era;
-
-  const auto gmp = gmp_of(caller);
-  if (!gmp) return 0;
-  const unsigned copy = pin(*gmp);
-  if (copy == unnumbered) return gmp->identity() == first_gmp()->identity() ? 0 : unnumbered;
+  survey_in_a_call();
+  const auto object = find_object([=](const LoadedObject& x) { return x.contains(caller); });
+  const unsigned copy = object && copies[1] != nullptr ? copy_of(*object) : 0;
   const auto address = reinterpret_cast<std::uintptr_t>(caller);
-  known_callers[address / code_page_bytes % known_callers.size()] =
-      (address & -code_page_bytes) | copy;
+  remember(object ? object->begin() : address, object ? object->end() : address + 1, copy);
   return copy;
 }
 
-GmpFunction gmp_function(const char* name, const void* caller) {
-  const auto has_it = [=](const LoadedObject& x) { return is_gmp(x) && x.symbol(name) != nullptr; };
-  auto gmp = caller != nullptr ? gmp_of(caller) : first_gmp();
-  if (!gmp || !has_it(*gmp)) gmp = find_object(has_it);
-  if (!gmp) {
+void* gmp_function(const char* name, unsigned copy) {
+  const LoadedObject* const gmp = copy == 0 ? first_gmp() : copies[copy].load();
+  if (void* const address = gmp != nullptr ? gmp->symbol(name) : nullptr) return address;
+  survey_in_a_call();
+  copy = copy_where([=](const LoadedObject& other) { return other.symbol(name) != nullptr; });
+  if (copy == unknown_copy) {
     static_cast<void>(std::fprintf(stderr, "nttmul-gmp: no shared GMP library has %s\n", name));
     std::_Exit(127);
   }
-  return {gmp->symbol(name), pin(*gmp) != unnumbered};
+  return copies[copy].load()->symbol(name);
 }
 
 }  // namespace nttmul::detail

@@ -23,6 +23,12 @@ struct Sizes {
         zeros(std::ranges::find_if(d, [](Word limb) { return limb != 0; }) - d.begin()) {}
 
   [[nodiscard]] std::size_t qn() const { return nn - dn + 1; }
+  [[nodiscard]] std::size_t shorter() const { return std::min(qn(), dn - zeros); }
+
+  /// An exact quotient is that of the top limbs alone, if the divisor keeps more than it has.
+  void ignore_low_limbs() {
+    if (nn >= dn && dn > qn() + 1) zeros = std::max(zeros, dn - qn() - 1);
+  }
 
   /// Where GMP has a method that is so many times faster than its usual one, the crossover is
   /// later.
@@ -83,7 +89,8 @@ void deliver(mp_ptr r, ConstLimbs x) {
 }  // namespace
 
 bool division(Rounding rounding, mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d) {
-  const Sizes sizes(mpz_size(n), limbs_of(d));
+  Sizes sizes(mpz_size(n), limbs_of(d));
+  if (rounding == Rounding::exact) sizes.ignore_low_limbs();
   if (!sizes.gains(r != nullptr, rounding == Rounding::exact ? exact_division_handicap : 1) ||
       q == r)
     return false;
@@ -92,7 +99,7 @@ bool division(Rounding rounding, mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr 
   bool away = rounds_away_from_zero(rounding, negative_dividend, negative_quotient);
   bool outgrows = false;  // rounding gives the quotient another limb
 
-  const bool done = attempt([&] {
+  const bool done = attempt(sizes.shorter(), [&] {
     if (q != nullptr) reserve(q, sizes.qn());
     if (r != nullptr) reserve(r, sizes.dn);
     // Rounded away from zero, n / d is (n - 1) / d + 1, which needs no remainder.
@@ -120,7 +127,8 @@ bool limb_division(mp_ptr q, mp_ptr r, mp_size_t fraction_limbs, mp_srcptr n, mp
                    mp_srcptr d, mp_size_t dn) {
   const ConstLimbs divisor(d, dn);
   const Sizes sizes(nn, divisor);
-  return sizes.gains(true) && fraction_limbs == 0 && divisor.back() != 0 && attempt([&] {
+  return sizes.gains(true) && fraction_limbs == 0 && divisor.back() != 0 &&
+         attempt(sizes.shorter(), [&] {
            StagedDivision staged(sizes, {});
            staged.run({n, sizes.nn}, divisor);
            deliver(q, staged.quotient());
@@ -134,7 +142,7 @@ std::optional<mp_limb_t> limb_division_in_place(mp_ptr q, mp_size_t fraction_lim
   const Sizes sizes(nn + fraction_limbs, divisor);
   std::optional<mp_limb_t> top;
   if (!sizes.gains(true) || divisor.back() == 0) return top;
-  attempt([&] {
+  attempt(sizes.shorter(), [&] {
     StagedDivision staged(sizes, {.dividend = fraction_limbs != 0});
     ConstLimbs dividend(n, nn);
     if (fraction_limbs != 0) {

@@ -80,7 +80,7 @@ class Pair {
 bool fibonacci(mpz_ptr r, unsigned long n) {
   const Backend* const backend = backend_within(Scope::documented);
   return backend != nullptr && reaches(floors.fibonacci, n) && room_for(n) <= INT_MAX &&
-         attempt([=] {
+         attempt(room_for(n), [=] {
            const unsigned long k = n / 2;
            const bool odd = n % 2 != 0;
            Computation computation({*backend}, Pair::needs(k));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <span>
+#include <utility>
 
 namespace nttmul::detail {
 namespace {
@@ -43,22 +44,42 @@ LoadedObject::LoadedObject(const dl_phdr_info& info)
   }
 }
 
-template <class T>
-const T* LoadedObject::table(long tag) const {
-  for (const auto* entry = dynamic_; entry != nullptr && entry->d_tag != DT_NULL; ++entry) {
-    if (entry->d_tag != tag) continue;
-    // Some loaders turn the offset into an address, in some objects.
-    const std::uintptr_t place = entry->d_un.d_ptr;
-    return pointer_to<T>(place < base_ ? base_ + place : place);
+const ElfW(Dyn) * LoadedObject::entry(long tag, unsigned i) const {
+  for (const auto* each = dynamic_; each != nullptr && each->d_tag != DT_NULL; ++each) {
+    if (each->d_tag == tag && i-- == 0) return each;
   }
   return nullptr;
 }
 
+template <class T>
+const T* LoadedObject::table(long tag) const {
+  const auto* const found = entry(tag);
+  if (found == nullptr) return nullptr;
+  // Some loaders turn the offset into an address, in some objects.
+  const std::uintptr_t place = found->d_un.d_ptr;
+  return pointer_to<T>(place < base_ ? base_ + place : place);
+}
+
 const char* LoadedObject::text(long tag, unsigned i) const {
-  for (const auto* entry = dynamic_; entry != nullptr && entry->d_tag != DT_NULL; ++entry) {
-    if (entry->d_tag == tag && i-- == 0) return table<char>(DT_STRTAB) + entry->d_un.d_val;
+  const auto* const found = entry(tag, i);
+  return found == nullptr ? nullptr : table<char>(DT_STRTAB) + found->d_un.d_val;
+}
+
+// A variable that the loader has filled may be shorter than a pointer.
+[[gnu::no_sanitize_address]] std::optional<const void*> LoadedObject::binding(std::size_t i) const {
+  for (const auto& [tag, size_tag] : {std::pair(DT_JMPREL, DT_PLTRELSZ), {DT_RELA, DT_RELASZ}}) {
+    const auto* const size = entry(size_tag);
+    const std::size_t count = size == nullptr ? 0 : size->d_un.d_val / sizeof(ElfW(Rela));
+    if (i >= count) {
+      i -= count;
+      continue;
+    }
+    const auto& relocation = table<ElfW(Rela)>(tag)[i];
+    const std::uintptr_t place = base_ + relocation.r_offset;
+    const bool names_symbol = ELF64_R_SYM(relocation.r_info) != 0 && place % alignof(void*) == 0;
+    return names_symbol ? *pointer_to<const void*>(place) : nullptr;
   }
-  return nullptr;
+  return std::nullopt;
 }
 
 void* LoadedObject::symbol(std::string_view name) const {
@@ -84,16 +105,6 @@ bool LoadedObject::answers_to(std::string_view name) const {
   const std::string_view path = path_;
   return (soname != nullptr && name == soname) || name == path ||
          name == path.substr(path.rfind('/') + 1);
-}
-
-std::uint64_t loader_era() {
-  std::uint64_t era = 0;
-  const auto read = [](dl_phdr_info* info, std::size_t /*size*/, void* data) {
-    *static_cast<std::uint64_t*>(data) = info->dlpi_adds + info->dlpi_subs;
-    return 1;
-  };
-  dl_iterate_phdr(read, &era);
-  return era;
 }
 
 }  // namespace nttmul::detail

@@ -18,8 +18,8 @@ class LoadedObject {
   /// Empty for the program.
   [[nodiscard]] const char* path() const { return path_; }
 
-  /// Tells objects apart.
-  [[nodiscard]] const void* identity() const { return dynamic_; }
+  /// An address within it.
+  [[nodiscard]] const void* data() const { return dynamic_; }
 
   /// The addresses that it spans.
   [[nodiscard]] std::uintptr_t begin() const { return begin_; }
@@ -31,6 +31,9 @@ class LoadedObject {
   /// The address of a symbol that it defines and exports, or null.
   [[nodiscard]] void* symbol(std::string_view name) const;
 
+  /// The address that the loader has written for its i-th relocation, or nothing past the last.
+  [[nodiscard]] std::optional<const void*> binding(std::size_t i) const;
+
   /// The name of the i-th library that it needs, or null past the last.
   [[nodiscard]] const char* needed(unsigned i) const;
 
@@ -40,6 +43,7 @@ class LoadedObject {
  private:
   template <class T>
   const T* table(long tag) const;
+  [[nodiscard]] const ElfW(Dyn) * entry(long tag, unsigned i = 0) const;
   [[nodiscard]] const char* text(long tag, unsigned i) const;
 
   const char* path_;
@@ -64,8 +68,5 @@ std::optional<LoadedObject> find_object(const Matches& matches) {
   dl_iterate_phdr(visit, &search);
   return search.found;
 }
-
-/// Not 0. It changes whenever an object is loaded or unloaded.
-std::uint64_t loader_era();
 
 }  // namespace nttmul::detail

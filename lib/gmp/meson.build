@@ -55,6 +55,7 @@ accelerator = shared_library(
   'report.cpp',
   'roots.cpp',
   'takeover.cpp',
+  'unloading.cpp',
   '../expression/factorial.cpp',
   cpp_args: '-fno-lto',  # --wrap misses a call that the optimizer has bound
   gnu_symbol_visibility: 'inlineshidden',

@@ -44,7 +44,7 @@ class Original<Result(Arguments...) noexcept(Noexcept), Name> {
     return first != resolve ? first : find_first();
   }
 
-  /// In the copy that the code at `caller` was linked with.
+  /// In the copy that the code at `caller` is bound to.
   [[gnu::always_inline]] static Result call_for(const void* caller, Arguments... arguments) {
     if (const Pointer only = only_.load(std::memory_order_acquire)) [[likely]] {
       return only(arguments...);
@@ -67,32 +67,18 @@ class Original<Result(Arguments...) noexcept(Noexcept), Name> {
   }
 
   [[gnu::noinline]] static Pointer find_first() {
-    const std::uint64_t era = loader_era();
-    if (era_ == era && !is_first_gmp_pinned()) return passing_;
-    const auto [address, lasts] = gmp_function(Name.text, nullptr);
-    const auto function = reinterpret_cast<Pointer>(address);
-    (lasts ? first_ : passing_) = function;
-    if (!lasts) era_ = era;
-    return function;
+    return first_ = reinterpret_cast<Pointer>(gmp_function(Name.text, 0));
   }
 
   [[gnu::noinline]] static Pointer find_for(const void* caller) {
     const unsigned copy = copy_for(caller);
-    if (const Pointer known = by_copy_[copy]) return known;
-    if (copy == 0 && !is_first_gmp_pinned()) return find_first();
-    const auto [address, lasts] = gmp_function(Name.text, copy == 0 ? nullptr : caller);
-    const auto function = reinterpret_cast<Pointer>(address);
-    if (lasts && copy != unnumbered) (has_one_gmp ? only_ : by_copy_[copy]) = function;
-    return function;
+    return (has_one_gmp ? only_ : by_copy_[copy]) =
+               reinterpret_cast<Pointer>(gmp_function(Name.text, copy));
   }
 
   static constinit inline std::atomic<Pointer> first_{resolve};
   static constinit inline std::atomic<Pointer> only_{nullptr};
   static constinit inline std::array<std::atomic<Pointer>, max_copies + 1> by_copy_{};
-
-  // Until the first copy is pinned: the function, and the era in which it was found.
-  static constinit inline std::atomic<Pointer> passing_{nullptr};
-  static constinit inline std::atomic<std::uint64_t> era_{0};
 };
 
 }  // namespace nttmul::detail

@@ -12,8 +12,8 @@ namespace {
 
 /// Stores what `compute` writes to a new integer.
 template <class Compute>
-bool attempt_apart(mpz_ptr r, const Compute& compute) {
-  return attempt([&] {
+bool attempt_apart(mpz_ptr r, std::size_t limbs, const Compute& compute) {
+  return attempt(limbs, [&] {
     mpz_class value;
     compute(value.get_mpz_t());
     store(r, std::move(value));
@@ -25,9 +25,9 @@ bool attempt_apart(mpz_ptr r, const Compute& compute) {
 bool power(mpz_ptr r, mpz_srcptr a, unsigned long e) {
   if (e == 2) return product(r, a, a);
   const Backend* const backend = backend_within(Scope::documented);
-  return backend != nullptr && mpz_sgn(a) != 0 &&
-         power_beats_gmp(limbs_of(a), e, backend->crossovers) &&
-         attempt_apart(r, [=](mpz_ptr value) { pow_ui(value, a, e); });
+  const ConstLimbs base = limbs_of(a);
+  return backend != nullptr && !base.empty() && power_beats_gmp(base, e, backend->crossovers) &&
+         attempt_apart(r, bit_length(base) * e / 128, [=](mpz_ptr value) { pow_ui(value, a, e); });
 }
 
 bool word_power(mpz_ptr r, unsigned long a, unsigned long e) { return power(r, View({&a, 1}), e); }
@@ -36,14 +36,15 @@ bool modular_power(mpz_ptr r, mpz_srcptr a, mpz_srcptr e, mpz_srcptr m) {
   const Backend* const backend = backend_within(Scope::documented);
   if (backend == nullptr || mpz_sgn(a) == 0 || mpz_sgn(e) == 0 || mpz_sgn(m) == 0) return false;
   const std::size_t an = mpz_size(mpz_sgn(e) < 0 ? m : a);
-  return modular_power_beats_gmp(an, limbs_of(e), limbs_of(m), backend->crossovers) &&
-         attempt_apart(r, [=](mpz_ptr value) { powm(value, a, e, m); });
+  return modular_power_beats_gmp(an, mpz_even_p(a), limbs_of(e), limbs_of(m),
+                                 backend->crossovers) &&
+         attempt_apart(r, mpz_size(m), [=](mpz_ptr value) { powm(value, a, e, m); });
 }
 
 bool modular_word_power(mpz_ptr r, mpz_srcptr a, unsigned long e, mpz_srcptr m) {
-  // A positive power that stays below the modulus needs no division.
-  if (mpz_sgn(a) > 0 && DoubleWord{bit_length(limbs_of(a))} * e < bit_length(limbs_of(m))) {
-    return power(r, a, e);
+  // A power that stays below the modulus needs no division.
+  if (DoubleWord{bit_length(limbs_of(a))} * e < bit_length(limbs_of(m))) {
+    return (mpz_sgn(a) > 0 || e % 2 == 0) && power(r, a, e);
   }
   return modular_power(r, a, View({&e, 1}), m);
 }
@@ -52,7 +53,7 @@ bool factorial(mpz_ptr r, unsigned long n) {
   // Past this, GMP has its own way to say that the result is too large.
   constexpr unsigned long largest = 2UL * INT_MAX;
   return backend_within(Scope::documented) != nullptr && reaches(floors.factorial, n) &&
-         n <= largest && attempt([=] { store(r, detail::factorial(n, {})); });
+         n <= largest && attempt(n / 8, [=] { store(r, detail::factorial(n, {})); });
 }
 
 }  // namespace nttmul::detail::take

@@ -2,6 +2,7 @@
 #include <array>
 
 #include "arithmetic/computation.hpp"
+#include "gmp/copies.hpp"
 #include "gmp/operations.hpp"
 #include "gmp/results.hpp"
 #include "gmp/takeover.hpp"
@@ -40,7 +41,8 @@ template <class Use>
 }
 
 bool accumulate(mpz_ptr r, mpz_srcptr a, mpz_srcptr b, bool subtracts) {
-  return gains(Scope::documented, limbs_of(a), limbs_of(b)) && attempt([=] {
+  return gains(Scope::documented, limbs_of(a), limbs_of(b)) &&
+         attempt(std::min(mpz_size(a), mpz_size(b)), [=] {
            reserve(r, std::max(mpz_size(r), mpz_size(a) + mpz_size(b)) + 1);
            const bool negative = is_negative(a, b) != subtracts;
            with_product(limbs_of(a), limbs_of(b),
@@ -55,7 +57,7 @@ std::optional<mp_limb_t> limb_product(mp_ptr r, mp_srcptr a, mp_size_t an, mp_sr
   const ConstLimbs x(a, an);
   const ConstLimbs y(b, bn);
   const Limbs product(r, an + bn);
-  if (!gains(Scope::limb_products, x, y) || !attempt([=] { multiply_into(product, x, y); }))
+  if (!gains(Scope::limb_products, x, y) || !attempt(bn, [=] { multiply_into(product, x, y); }))
     return {};
   return product.back();
 }
@@ -64,7 +66,7 @@ bool wrapped_product(mp_ptr r, mp_size_t n, mp_srcptr a, mp_size_t an, mp_srcptr
   const ConstLimbs x(a, an);
   const ConstLimbs y(b, bn);
   const Limbs product(r, std::min(n, an + bn));
-  return gains(Scope::everything, x, y) && attempt([=] {
+  return gains(Scope::everything, x, y) && attempt(bn, [=] {
            if (an + bn <= n) return multiply_into(product, x, y);
            prefault(r, product.size_bytes());
            cyclic_mul(product, x, y);
@@ -82,7 +84,7 @@ bool wrapped_product(mp_ptr r, mp_size_t n, mp_srcptr a, mp_size_t an, mp_srcptr
 // as it is. They also need it below 2n (mpn_redc_n), and below n + n/2 (mpn_binvert).
 std::optional<mp_size_t> wrapped_size(mp_size_t n, const void* caller) {
   if (backend_within(Scope::everything) == nullptr || !reaches(floors.wrapped, n) ||
-      static_cast<std::size_t>(n) > max_limbs || !is_within_gmp(caller)) {
+      static_cast<std::size_t>(n) > max_limbs || !first_gmp()->contains(caller)) {
     return {};
   }
   return std::min<mp_size_t>(static_cast<mp_size_t>(nttmul::next_cyclic_size(n)), n + n / 3);
@@ -91,7 +93,7 @@ std::optional<mp_size_t> wrapped_size(mp_size_t n, const void* caller) {
 bool product(mpz_ptr r, mpz_srcptr a, mpz_srcptr b) {
   const ConstLimbs x = limbs_of(a);
   const ConstLimbs y = limbs_of(b);
-  return gains(Scope::documented, x, y) && attempt([=] {
+  return gains(Scope::documented, x, y) && attempt(std::min(x.size(), y.size()), [=] {
            const ConstLimbs room(r->_mp_d, r->_mp_alloc);
            if (room.size() < x.size() + y.size() || !(overlap(room, x) || overlap(room, y))) {
              return fft_mul(r, a, b);

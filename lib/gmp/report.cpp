@@ -80,7 +80,8 @@ const char* remark() {
   }
   if (met(Obstacle::bad_setting)) return "NTTMUL_BACKEND or NTTMUL_THREADS was unusable";
   if (met(Obstacle::no_memory)) return "calls were left to GMP for lack of memory";
-  if (met(Obstacle::small_stack)) return "calls were left to GMP on a thread with a small stack";
+  if (met(Obstacle::small_stack))
+    return "calls were left to GMP on a small stack, or a coroutine's";
   if (met(Obstacle::other_copy)) return "mpz functions were left to a second copy of GMP";
   if (calls_taken == 0) return "every call was too small to gain";
   if (met(Obstacle::incomplete)) return "mpn products only, since this GMP lacks some functions";

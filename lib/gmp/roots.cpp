@@ -30,13 +30,13 @@ bool is_exact(ConstLimbs s, ConstLimbs a, Computation& computation) {
 bool root(mpz_ptr s, mpz_srcptr a) { return root_and_remainder(s, nullptr, a); }
 
 bool root_and_remainder(mpz_ptr s, mpz_ptr r, mpz_srcptr a) {
-  return gains(a->_mp_size, r != nullptr) && attempt([=] { sqrtrem(s, r, a); });
+  return gains(a->_mp_size, r != nullptr) && attempt(mpz_size(a) / 2, [=] { sqrtrem(s, r, a); });
 }
 
 std::optional<mp_size_t> limb_root(mp_ptr s, mp_ptr r, mp_srcptr a, mp_size_t an) {
   std::optional<mp_size_t> size;
   if (!gains(an, r != nullptr) || a[an - 1] == 0) return size;
-  attempt([&] {
+  attempt(an / 2, [&] {
     const ConstLimbs radicand(a, an);
     const Limbs root(s, ceil_div(an, 2));
     const Limbs remainder(r, r != nullptr ? root.size() + 1 : 0);

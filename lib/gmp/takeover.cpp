@@ -6,11 +6,13 @@
 #include <bit>
 #include <cstdlib>
 #include <string_view>
+#include <typeinfo>
 
 #include "gmp/copies.hpp"
 #include "gmp/forwarders.hpp"
 #include "multiply/crossover.hpp"
 #include "runtime/gmp_call.hpp"
+#include "runtime/mapping.hpp"
 
 namespace nttmul::detail {
 
@@ -21,9 +23,6 @@ namespace {
 
 /// The releases whose undocumented functions, and all their callers, have been read.
 constexpr std::array<std::string_view, 2> checked_releases{"6.2.1", "6.3.0"};
-
-constinit std::atomic<std::uintptr_t> gmp_begin{0};
-constinit std::atomic<std::size_t> gmp_bytes{0};
 
 Scope limited(Scope scope, Obstacle obstacle) {
   note(obstacle);
@@ -40,12 +39,10 @@ Scope find_scope() {
   if (nttmul_backend(&backend) != NTTMUL_OK || nttmul_threads(&threads) != NTTMUL_OK) {
     return limited(Scope::nothing, Obstacle::bad_setting);
   }
-  const auto gmp = first_gmp();
-  if (!gmp || !has_forwarded_functions(*gmp)) {
+  const LoadedObject* const gmp = first_gmp();
+  if (gmp == nullptr || !has_forwarded_functions(*gmp)) {
     return limited(Scope::limb_products, Obstacle::incomplete);
   }
-  gmp_begin = gmp->begin();
-  gmp_bytes = gmp->end() - gmp->begin();
   const auto* const release = static_cast<const char* const*>(gmp->symbol("__gmp_version"));
   if (release == nullptr || std::ranges::count(checked_releases, std::string_view(*release)) == 0) {
     return limited(Scope::documented, Obstacle::unchecked);
@@ -118,8 +115,9 @@ Scope choose_scope() {
   return chosen_scope.compare_exchange_strong(first, scope) ? scope : first;
 }
 
-bool is_within_gmp(const void* address) {
-  return reinterpret_cast<std::uintptr_t>(address) - gmp_begin < gmp_bytes;
+// This library has its own copy of the C++ runtime, and so of each type's identity.
+bool is_our_own(const std::bad_alloc& error) {
+  return &typeid(error) == &typeid(std::bad_alloc) || typeid(error) == typeid(NoMemory);
 }
 
 }  // namespace nttmul::detail

@@ -68,22 +68,29 @@ inline const Backend* backend_within(Scope least) {
   return scope >= least ? chosen_backend.load(std::memory_order_relaxed) : nullptr;
 }
 
-/// Whether the address lies in the first copy of GMP. Known along with the scope.
-bool is_within_gmp(const void* address);
+/// False if the program's allocator threw it.
+bool is_our_own(const std::bad_alloc& error);
 
-/// Runs `work`, which changes nothing of the program's if it fails. False if GMP must do it
-/// instead, and raise whatever error it has for these arguments.
+/// The library takes tens of kilobytes of stack at any size. On a stack of unknown size, such as a
+/// coroutine's, it keeps to numbers for which GMP takes that much too.
+inline bool has_stack_for(std::size_t limbs) {
+  const std::optional<std::size_t> left = stack_left();
+  return left ? *left >= std::size_t{96} << 10 : limbs >= 1500;
+}
+
+/// Runs `work` on numbers of about so many limbs. It changes nothing of the program's if it fails.
+/// False if GMP must do it instead, and raise whatever error it has for these arguments.
 template <class Work>
-bool attempt(const Work& work) {
-  constexpr std::size_t least_stack_bytes = std::size_t{96} << 10;
-  if (stack_left().value_or(least_stack_bytes) < least_stack_bytes) {
+bool attempt(std::size_t limbs, const Work& work) {
+  if (!has_stack_for(limbs)) {
     note(Obstacle::small_stack);
     return false;
   }
   const ErrnoKept kept;
   try {
     work();
-  } catch (const std::bad_alloc&) {
+  } catch (const std::bad_alloc& error) {
+    if (!is_our_own(error)) throw;
     note(Obstacle::no_memory);
     release_memory();
     return false;

@@ -17,6 +17,13 @@
 #include "runtime/mapping.hpp"
 #include "runtime/settings.hpp"
 
+#ifdef __GLIBC__
+// Weak, so that a static link with another allocator does not bring in glibc's as well.
+// NOLINTNEXTLINE(bugprone-reserved-identifier,readability-identifier-naming,cert-dcl37-c,cert-dcl51-cpp)
+extern "C" [[gnu::weak]] void* __libc_malloc(std::size_t bytes) noexcept;
+#pragma weak malloc_usable_size
+#endif
+
 namespace nttmul::detail {
 namespace {
 
@@ -43,6 +50,8 @@ void give_back(void* block) { std::free(block); }  // NOLINT(cppcoreguidelines-n
 /// Any other block ends in the middle of a pair of words.
 bool advise_own_mapping([[maybe_unused]] void* block) {
 #ifdef __GLIBC__
+  void* (*const volatile in_use)(std::size_t) = std::malloc;
+  if (in_use != __libc_malloc) return false;
   constexpr std::size_t header_bytes = 2 * sizeof(std::size_t);
   const std::size_t page = getpagesize();
   const std::size_t bytes = header_bytes + malloc_usable_size(block);

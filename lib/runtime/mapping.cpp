@@ -3,30 +3,16 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include <array>
 #include <cstdint>
 #include <cstdio>
 #include <cstring>
 #include <memory>
-#include <new>
 
 #include "plan/scratch.hpp"
 #include "runtime/host_state.hpp"
 
 namespace nttmul::detail {
 namespace {
-
-class NoMemory : public std::bad_alloc {
- public:
-  explicit NoMemory(std::size_t bytes) {
-    static_cast<void>(std::snprintf(message_.data(), message_.size(),
-                                    "out of memory: could not get %zu bytes", bytes));
-  }
-  [[nodiscard]] const char* what() const noexcept override { return message_.data(); }
-
- private:
-  std::array<char, 64> message_{};
-};
 
 std::size_t whole_pages(std::size_t bytes) { return round_up(bytes, getpagesize()); }
 
@@ -89,6 +75,11 @@ bool Mapping::offer_back(std::size_t begin, std::size_t end) const {
   char* const first = static_cast<char*>(data_) + begin;
   return madvise(first, end - begin, MADV_FREE) == 0 ||
          madvise(first, end - begin, MADV_DONTNEED) == 0;
+}
+
+NoMemory::NoMemory(std::size_t bytes) {
+  static_cast<void>(std::snprintf(message_.data(), message_.size(),
+                                  "out of memory: could not get %zu bytes", bytes));
 }
 
 void throw_no_memory(std::size_t bytes) { throw NoMemory(bytes); }

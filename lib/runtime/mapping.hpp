@@ -1,7 +1,9 @@
 // Memory straight from the kernel, in huge pages where they fit.
 #pragma once
 
+#include <array>
 #include <cstddef>
+#include <new>
 #include <utility>
 
 #include "plan/modular.hpp"
@@ -45,7 +47,16 @@ class Mapping {
   std::size_t bytes_ = 0;
 };
 
-/// A std::bad_alloc whose message says how much was refused.
+/// Its message says how much was refused.
+class NoMemory : public std::bad_alloc {
+ public:
+  explicit NoMemory(std::size_t bytes);
+  [[nodiscard]] const char* what() const noexcept override { return message_.data(); }
+
+ private:
+  std::array<char, 64> message_{};
+};
+
 [[noreturn]] void throw_no_memory(std::size_t bytes);
 
 }  // namespace nttmul::detail

@@ -51,6 +51,11 @@ std::size_t thread_local_bytes() {
   return total;
 }
 
+constinit std::atomic<std::size_t> storage_bytes{0};
+
+/// It is fixed when the program starts. Finding it takes a lock, which a child of fork may lack.
+[[gnu::constructor]] void measure_storage() { storage_bytes = thread_local_bytes(); }
+
 }  // namespace
 
 std::optional<std::size_t> stack_below(const void* address) {
@@ -67,10 +72,8 @@ void declare_stack(std::size_t bytes) {
 std::size_t thread_stack_size(std::size_t bytes) {
   // For glibc's own record of the thread, and the room it leaves for libraries loaded later.
   constexpr std::size_t spare_bytes = std::size_t{256} << 10;
-  // Fixed when the program starts. Finding it takes a lock, which a child of fork may lack.
-  static constinit std::atomic<std::size_t> overhead{0};
-  if (overhead == 0) overhead = thread_local_bytes() + spare_bytes;
-  return bytes + overhead;
+  if (storage_bytes == 0) measure_storage();
+  return bytes + storage_bytes + spare_bytes;
 }
 
 }  // namespace nttmul::detail

@@ -4,6 +4,7 @@
 
 #include <fcntl.h>
 #include <gmp.h>
+#include <link.h>
 #include <pthread.h>
 #include <setjmp.h>
 #include <signal.h>
@@ -14,6 +15,7 @@
 #include <sys/resource.h>
 #include <sys/time.h>
 #include <sys/wait.h>
+#include <ucontext.h>
 #include <unistd.h>
 
 #ifdef THREAD_LOCAL_KIB
@@ -120,6 +122,71 @@ static void small_stack(void) {
   pthread_join(thread, NULL);
 }
 
+static void square_on_coroutine(void) { square(400); }
+
+static void small_coroutine(void) {
+  enum { guard = 1 << 20, size = 24 << 10 };
+  char* block = map(guard + size);
+  mprotect(block, guard, PROT_NONE);
+  static ucontext_t caller, callee;
+  getcontext(&callee);
+  callee.uc_stack = (stack_t){.ss_sp = block + guard, .ss_size = size};
+  callee.uc_link = &caller;
+  makecontext(&callee, square_on_coroutine, 0);
+  swapcontext(&caller, &callee);
+}
+
+static pthread_barrier_t meeting;
+
+static int wait_for_fork(struct dl_phdr_info* object, size_t size, void* unused) {
+  (void)object, (void)size, (void)unused;
+  pthread_barrier_wait(&meeting);
+  pthread_barrier_wait(&meeting);
+  return 1;
+}
+
+static void* list_objects(void* unused) {
+  dl_iterate_phdr(wait_for_fork, NULL);
+  return unused;
+}
+
+/* The child never gets the lock of the loader's list. */
+static void fork_beside_unwinder(void) {
+  pthread_t thread;
+  pthread_barrier_init(&meeting, NULL, 2);
+  require(pthread_create(&thread, NULL, list_objects, NULL) == 0, "the thread starts");
+  pthread_barrier_wait(&meeting);
+  if (fork() == 0) {
+    product();
+    return;
+  }
+  pthread_barrier_wait(&meeting);
+  int status = -1;
+  require(wait(&status) > 0 && status == 0, "the child succeeds");
+}
+
+#ifdef OWN_MALLOC
+/* Only the functions that glibc asks for. The header of a block is far from being glibc's. */
+void* malloc(size_t size) {
+  size_t* header = map(size + 2 * sizeof size);
+  header[0] = size;
+  header[1] = (size_t)1 << 60;
+  return header + 2;
+}
+void free(void* block) {
+  if (block != NULL) {
+    unmap((size_t*)block - 2, ((size_t*)block)[-2] + 2 * sizeof(size_t));
+  }
+}
+void* calloc(size_t count, size_t size) { return malloc(count * size); }
+void* realloc(void* old, size_t size) {
+  const size_t old_size = old == NULL ? 0 : ((size_t*)old)[-2];
+  void* block = memcpy(malloc(size), old, old_size < size ? old_size : size);
+  free(old);
+  return block;
+}
+#endif
+
 /* As a daemon might, it gives the number of standard error to a file of its own. */
 static void reuse_standard_error(void) {
   product();
@@ -152,6 +219,8 @@ int main(int argc, char** argv) {
                {"grow-by-mremap", grow_by_mremap},
                {"use-address-space", use_address_space},
                {"small-stack", small_stack},
+               {"small-coroutine", small_coroutine},
+               {"fork-beside-unwinder", fork_beside_unwinder},
                {"reuse-standard-error", reuse_standard_error},
                {"reuse-every-descriptor", reuse_every_descriptor},
                {"idle-child", idle_child}};

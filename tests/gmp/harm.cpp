@@ -16,6 +16,12 @@ struct Guests : Programs {
     return taken(preloaded + R"("$guest" )" + name, "");
   }
 
+  /// Only under the accelerator does GMP stay loaded, which the host's last line tells.
+  [[nodiscard]] long taken_by_modules(const std::string& modules) const {
+    const std::string program = R"("$host" )" + modules + " >out && sed '$d' out";
+    return taken(preloaded + program, output(program));
+  }
+
   [[nodiscard]] std::string report_of(const std::string& program) const {
     return run("NTTMUL_VERBOSE=1 LD_PRELOAD=./preload.so " + program).err;
   }
@@ -114,9 +120,7 @@ BOOST_AUTO_TEST_CASE(a_constructor_may_wait_for_a_thread_that_multiplies) {
       pthread_join(thread, NULL);
     }
     int main(int argc, char** argv) { return 0; })");
-  // Whether GMP is still loaded at the end depends on which thread gets the loader's lock first.
-  const std::string program = R"("$host" ./waiting.so >out && head -2 out)";
-  BOOST_TEST(taken(preloaded + program, output(program)) > 0);
+  BOOST_TEST(taken_by_modules("./waiting.so") > 0);
 }
 
 BOOST_AUTO_TEST_CASE(each_copy_of_gmp_keeps_its_own_allocator) {
@@ -127,11 +131,53 @@ BOOST_AUTO_TEST_CASE(each_copy_of_gmp_keeps_its_own_allocator) {
   write("libown.so.10", library);
   build_module("first", own_allocator);
   build_module("second", own_allocator, "./libown.so.10 -Wl,-rpath,$PWD");
-  for (const std::string modules : {"./first.so ./second.so", "./second.so ./first.so"}) {
-    const std::string program = R"("$host" )" + modules + " >out";
-    BOOST_TEST(taken(preloaded + program, output(program)) > 0);
-    check_contains(report_of(program), "second copy");
+  for (const std::string modules : {"./first.so ./second.so", "./second.so ./first.so",
+                                    "libgmp.so.10 ./libown.so.10 -./first.so -./second.so"}) {
+    BOOST_TEST(taken_by_modules(modules) > 0);
+    check_contains(report_of(R"("$host" )" + modules), "second copy");
   }
+  // The loader binds this module to the global copy, and not to the one that it needs.
+  const std::string shadowed = "libgmp.so.10 +./libown.so.10 ./first.so";
+  check_contains(report_of(R"("$host" )" + shadowed), "second copy");
+}
+
+BOOST_AUTO_TEST_CASE(an_allocator_goes_with_the_module_that_set_it) {
+  build_module("first", own_allocator);
+  BOOST_TEST(taken_by_modules(R"(-./first.so -libm.so.6 "-$module")") > 0);
+}
+
+BOOST_AUTO_TEST_CASE(an_allocators_exception_passes_through) {
+  write("thrower.cpp", R"(
+    #include <gmp.h>
+    #include <exception>
+    #include <new>
+    int main() {
+      mpz_t a, r;
+      mpz_inits(a, r, nullptr);
+      mpz_ui_pow_ui(a, 3, 1000000);
+      mp_set_memory_functions([](size_t) -> void* { throw std::bad_alloc(); }, nullptr, nullptr);
+      try {
+        mpz_mul(r, a, a);
+      } catch (const std::bad_alloc&) {
+        return std::uncaught_exceptions();
+      }
+      return 9;
+    })");
+  output("$cxx -std=c++17 thrower.cpp $(pkg-config --cflags --libs gmp) -o thrower");
+  BOOST_TEST(taken(preloaded + "./thrower", "") == 1);
+}
+
+BOOST_AUTO_TEST_CASE(a_coroutine_with_a_small_stack_is_left_to_gmp) {
+  BOOST_TEST(taken_in("small-coroutine") == 0);
+}
+
+BOOST_AUTO_TEST_CASE(a_child_of_fork_needs_no_lock_that_another_thread_held) {
+  BOOST_TEST(taken_in("fork-beside-unwinder") == 1);
+}
+
+BOOST_AUTO_TEST_CASE(a_program_may_replace_malloc) {
+  output(R"($cc "$guest_source" $(pkg-config --cflags --libs gmp) -pthread -o guest -DOWN_MALLOC)");
+  BOOST_TEST(taken(preloaded + "./guest product", "") == 1);
 }
 
 BOOST_AUTO_TEST_CASE(a_module_with_the_static_library_may_be_unloaded,

@@ -1,5 +1,5 @@
 /* A program without GMP that, twice over, loads modules privately, runs them and unloads them.
-   Usage: host MODULE... [--linger] */
+   Usage: host MODULE... [--linger]. A name after - is unloaded at once; one after + is global. */
 #define _XOPEN_SOURCE 700
 
 #include <dlfcn.h>
@@ -13,7 +13,9 @@ int main(int argc, char** argv) {
   const int count = argc - 1 - lingers;
   for (int round = 0; count <= 8 && round < 2; ++round) {
     for (int i = 0; i < count; ++i) {
-      modules[i] = dlopen(argv[1 + i], RTLD_NOW | RTLD_LOCAL);
+      const char mark = argv[1 + i][0];
+      const char* name = argv[1 + i] + (mark == '-' || mark == '+');
+      modules[i] = dlopen(name, RTLD_NOW | (mark == '+' ? RTLD_GLOBAL : RTLD_LOCAL));
       if (modules[i] == NULL) {
         fprintf(stderr, "%s\n", dlerror());
         return 1;
@@ -21,10 +23,18 @@ int main(int argc, char** argv) {
       void* address = dlsym(modules[i], "main");
       int (*run)(int, char**) = NULL;
       memcpy(&run, &address, sizeof run);
-      run(1, argv);
+      if (run != NULL) {
+        run(1, argv);
+      }
+      if (mark == '-') {
+        dlclose(modules[i]);
+        modules[i] = NULL;
+      }
     }
     for (int i = 0; i < count; ++i) {
-      dlclose(modules[i]);
+      if (modules[i] != NULL) {
+        dlclose(modules[i]);
+      }
     }
   }
   if (lingers) {

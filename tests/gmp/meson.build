@@ -53,6 +53,7 @@ paths = {
   'libdir': get_option('prefix') / get_option('libdir'),
   'build': meson.project_build_root(),
   'cc': ' '.join(meson.get_compiler('c').cmd_array()),
+  'cxx': ' '.join(cpp.cmd_array()),
   'client_source': meson.current_source_dir() / 'client.c',
   'guest_source': meson.current_source_dir() / 'guest.c',
   'symbolic_gmp': meson.project_source_root() / 'tools/symbolic-gmp',

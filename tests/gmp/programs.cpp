@@ -31,9 +31,10 @@ BOOST_AUTO_TEST_CASE(each_entry_point_is_replaced_and_keeps_its_contract) {
   int count = 0;
   for (std::string name; names >> name; ++count) {
     const std::string calls = R"("$entry_points" )" + name + ' ' + std::to_string(seed()) + ' ';
-    for (const char* const limbs : {"2", "4", "12"}) {  // which take the short cuts
+    for (const char* const limbs : {"4", "2", "12"}) {  // which take the short cuts
       BOOST_TEST((output("LD_PRELOAD=./preload.so " + calls + limbs) == output(calls + limbs)),
                  name << ' ' << limbs);
+      if (light()) break;
     }
     const std::string program =
         calls + std::to_string(past_crossovers * (name == "mpz_fac_ui" ? 4 : 1));
@@ -116,8 +117,8 @@ BOOST_AUTO_TEST_CASE(it_exports_only_what_it_replaces_and_does_not_need_gmp,
                          given("nm --version && readelf --version", "binutils is not installed")) {
   const std::string products =
       "mpn_mul mpn_mul_n mpn_sqr mpn_mulmod_bnm1 mpn_sqrmod_bnm1 mpn_mulmod_bnm1_next_size";
-  BOOST_TEST(output("nm -D --defined-only preload.so | sed 's/.* __g//' | sort") ==
-             output(R"(printf '%s\n' $("$entry_points") )" + products + " | sort"));
+  BOOST_TEST(output("nm -D --defined-only preload.so | sed 's/.* //; s/^__g//' | sort") ==
+             output(R"(printf '%s\n' $("$entry_points") )" + products + " dlclose | sort"));
   BOOST_TEST(run("nm -D --undefined-only preload.so | grep gmp").out == "");
   BOOST_TEST(run("readelf -d preload.so | grep 'NEEDED.*gmp'").out == "");
 }

@@ -33,6 +33,7 @@ BOOST_AUTO_TEST_CASE(it_works_from_the_build_tree_and_installed) {
   output("mv root 'moved root'; ln -s \"moved root$bindir\" moved");
   BOOST_TEST(taken(alone + R"(moved/nttmul run -- "$client")", plain_product()) == 1);
   check_contains(output(alone + "moved/nttmul info"), "moved root");
+  if (sanitized) return;  // printenv lacks the runtime that the accelerator then needs
   const std::string show = "printenv LD_PRELOAD LD_LIBRARY_PATH";
   BOOST_TEST(output(alone + "moved/nttmul run moved/nttmul run " + show) ==
              output(alone + "moved/nttmul run " + show));

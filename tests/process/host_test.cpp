@@ -182,21 +182,24 @@ BOOST_AUTO_TEST_CASE(a_call_goes_on_in_a_child_that_its_callback_forks,
   });
 }
 
-BOOST_AUTO_TEST_CASE(no_call_is_a_cancellation_point,
+BOOST_AUTO_TEST_CASE(only_a_callback_is_a_cancellation_point,
                      *boost::unit_test::precondition(unsanitized)) {
   static const Limbs a = random_limbs(large);
   static Limbs r(2 * large);
+  static Limbs spare = r;
   static std::atomic<bool> finished;
   on_fastest_backend([] {
     const auto work = [](void* /*unused*/) -> void* {
       nttmul_options options = NTTMUL_OPTIONS_INIT;
       options.threads = 3;
-      options.progress = [](double /*fraction*/, void* /*context*/) { usleep(1); };
       pthread_cancel(pthread_self());
       nttmul_mpn_mul_with(r.data(), a.data(), large, a.data(), large, &options);
       nttmul_release_memory();
       finished = true;
-      pthread_testcancel();
+      options.progress = [](double fraction, void* /*context*/) {
+        if (fraction > 0) pthread_testcancel();
+      };
+      nttmul_mpn_mul_with(spare.data(), a.data(), large, a.data(), large, &options);
       return nullptr;
     };
     pthread_t thread{};
@@ -205,7 +208,7 @@ BOOST_AUTO_TEST_CASE(no_call_is_a_cancellation_point,
         pthread_create(&thread, nullptr, work, nullptr) == 0 && pthread_join(thread, &result) == 0,
         "the thread runs");
     require(finished && r == gmp_product(a, a), "the calls finish");
-    require(result == PTHREAD_CANCELED, "the request is honoured afterwards");
+    require(result == PTHREAD_CANCELED, "the request is honoured where a callback asks");
   });
 }
 
