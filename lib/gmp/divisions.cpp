@@ -100,8 +100,11 @@ bool division(Rounding rounding, mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr 
   bool outgrows = false;  // rounding gives the quotient another limb
 
   const bool done = attempt(sizes.shorter(), [&] {
-    if (q != nullptr) reserve(q, sizes.qn());
-    if (r != nullptr) reserve(r, sizes.dn);
+    for (const auto& [result, limbs] : {std::pair(q, sizes.qn()), {r, sizes.dn}}) {
+      if (result == nullptr) continue;
+      if (result != n && result != d) result->_mp_size = 0;
+      reserve(result, limbs);
+    }
     // Rounded away from zero, n / d is (n - 1) / d + 1, which needs no remainder.
     const bool lowers = away && r == nullptr;
     StagedDivision staged(sizes, {q != nullptr, r != nullptr, lowers});

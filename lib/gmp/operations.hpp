@@ -2,7 +2,7 @@
 // changed nothing, where GMP should do it: GMP is faster, memory ran out, or it is an error.
 //
 // An mpz_t that has as much room as GMP would want keeps its limbs. They may not be the heap's:
-// GMP itself passes integers that lie on its stack.
+// GMP itself passes integers that lie on its stack. The old size of a result may be garbage.
 #pragma once
 
 #include <gmp.h>

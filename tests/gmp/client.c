@@ -50,25 +50,32 @@ static void draw(mpz_ptr x, unsigned long limbs) {
   mpz_setbit(x, bits - 1);
 }
 
+/* An integer with no room, whose size is garbage. GMP does not read that of a result. */
+static mpz_ptr spoilt(mpz_ptr x) {
+  mpz_realloc2(x, 1);
+  x->_mp_size = 1 << 28;
+  return x;
+}
+
 /* Between them these reach every caller of GMP's wrapped product. */
 static void operations(unsigned long most_limbs) {
   mpz_t a, b, c, q, r;
   mpz_inits(a, b, c, q, r, NULL);
   draw(a, 1 + gmp_urandomm_ui(source, most_limbs));
   draw(b, 1 + gmp_urandomm_ui(source, most_limbs));
-  mpz_mul(c, a, b), show("mul", c);
-  mpz_divexact(q, c, b), show("divexact", q);
+  mpz_mul(spoilt(c), a, b), show("mul", c);
+  mpz_divexact(spoilt(q), c, b), show("divexact", q);
   printf("divisible %d\n", mpz_divisible_p(c, a) != 0);
-  mpz_tdiv_qr(q, r, c, a), show("exact quotient", q), show("no remainder", r);
+  mpz_tdiv_qr(spoilt(q), spoilt(r), c, a), show("exact quotient", q), show("no remainder", r);
   draw(c, mpz_size(c));
   mpz_tdiv_qr(q, r, c, a), show("quotient", q), show("remainder", r);
   mpz_tdiv_q(q, c, b), show("quotient alone", q);
-  mpz_sqrtrem(q, r, c), show("root", q), show("root's remainder", r);
+  mpz_sqrtrem(spoilt(q), spoilt(r), c), show("root", q), show("root's remainder", r);
   mpz_gcdext(q, r, NULL, a, b), show("gcd", q), show("cofactor", r);
   mpz_set_ui(q, 3), mpz_setbit(q, 21);
-  mpz_powm(r, a, q, b), show("powm", r);
+  mpz_powm(spoilt(r), a, q, b), show("powm", r);
   char* text = mpz_get_str(NULL, 10, c);
-  mpz_set_str(q, text, 10), show("decimal", q);
+  mpz_set_str(spoilt(q), text, 10), show("decimal", q);
   guarded_free(text, strlen(text) + 1);
   mpz_mul(a, a, a), show("square", a);
   mpz_clears(a, b, c, q, r, NULL);
