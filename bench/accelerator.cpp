@@ -155,7 +155,7 @@ int main(int argc, char** argv) try {
   const std::string python = "/usr/bin/python3 -c 'from gmpy2 import *; ";
   add_preloaded("client/gp_pi", "echo 'default(realprecision, 3*10^6); print(Pi)'" + gp,
                 Clock::outside, 2);
-  add_preloaded("client/gmpy2_job", python + gmpy2_job, Clock::inside, 3);
+  add_preloaded("client/gmpy2_job", python + gmpy2_job, Clock::inside, 7);
   add_preloaded("client/gmpy2_factorial", python + "print(fac(2*10**6))'", Clock::outside, 2);
   add_preloaded("client/mpfr_pi", python + "print(const_pi(10**7).digits())'", Clock::outside, 2);
   add("command/mul", multiply_files);

@@ -63,13 +63,13 @@ mp_size_t __gmpn_mulmod_bnm1_next_size(mp_size_t n) {
 void mpn_tdiv_qr(mp_ptr q, mp_ptr r, mp_size_t fraction, mp_srcptr n, mp_size_t nn, mp_srcptr d,
                  mp_size_t dn) {
   NTTMUL_MPN(mpn_tdiv_qr, take::limb_division)
-  (reaches(floors.divisor, dn), q, r, fraction, n, nn, d, dn);
+  (reaches_division(floors.quotient, nn, dn), q, r, fraction, n, nn, d, dn);
 }
 
 mp_limb_t mpn_divrem(mp_ptr q, mp_size_t fraction, mp_ptr n, mp_size_t nn, mp_srcptr d,
                      mp_size_t dn) {
-  return NTTMUL_MPN(mpn_divrem, take::limb_division_in_place)(reaches(floors.divisor, dn), q,
-                                                              fraction, n, nn, d, dn);
+  return NTTMUL_MPN(mpn_divrem, take::limb_division_in_place)(
+      reaches_division(floors.quotient, nn + fraction, dn), q, fraction, n, nn, d, dn);
 }
 
 mp_size_t mpn_sqrtrem(mp_ptr s, mp_ptr r, mp_srcptr a, mp_size_t an) {

@@ -27,6 +27,10 @@ namespace {
 
 inline bool large(const Floors::Floor& floor, mpz_srcptr x) { return reaches(floor, mpz_size(x)); }
 
+inline bool large_division(const Floors::Floor& quotient, mpz_srcptr n, mpz_srcptr d) {
+  return reaches_division(quotient, mpz_size(n), mpz_size(d));
+}
+
 /// If the product overflows, GMP has the error to raise.
 inline bool large_power(ConstLimbs a, unsigned long e) {
   return reaches(floors.power_bits, 64 * a.size() * e) &&
@@ -51,14 +55,15 @@ bool take_rest(mpz_ptr r, mpz_srcptr n, mpz_srcptr d) {
 template <class Gmp, Rounding R>
 [[gnu::always_inline]] inline void both(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d) {
   if (short_cut::serves_division(q, r, n, d)) return short_cut::division<R, true, true>(q, r, n, d);
-  route_mpz<Gmp, take_both<R>>(large(floors.divisor, d), q, r, n, d);
+  route_mpz<Gmp, take_both<R>>(large_division(floors.quotient, n, d), q, r, n, d);
 }
 
 template <class Gmp, Rounding R>
 [[gnu::always_inline]] inline void quotient(mpz_ptr q, mpz_srcptr n, mpz_srcptr d) {
   if (R != Rounding::exact && short_cut::serves_division(q, nullptr, n, d))
     return short_cut::division<R, true, false>(q, nullptr, n, d);
-  route_mpz<Gmp, take_quotient<R>>(large(floors.divisor, d), q, n, d);
+  const auto& floor = R == Rounding::exact ? floors.exact_quotient : floors.quotient_alone;
+  route_mpz<Gmp, take_quotient<R>>(large_division(floor, n, d), q, n, d);
 }
 
 template <class Gmp, Rounding R>
@@ -66,7 +71,7 @@ template <class Gmp, Rounding R>
   if (short_cut::serves_division(nullptr, r, n, d))
     return short_cut::division<R, false, true>(nullptr, r, n, d);
   if (short_cut::serves_remainder(R, r, n, d)) return short_cut::remainder(r, n, d);
-  route_mpz<Gmp, take_rest<R>>(large(floors.divisor, d), r, n, d);
+  route_mpz<Gmp, take_rest<R>>(large_division(floors.quotient, n, d), r, n, d);
 }
 
 }  // namespace

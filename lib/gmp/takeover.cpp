@@ -91,6 +91,10 @@ void set_arithmetic_floors(bool taken) {
   const Crossovers from = taken ? active_backend().crossovers : Crossovers{};
   const auto set = [=](Floors::Floor& floor, std::size_t size) { floor = taken ? size : never; };
   set(floors.divisor, from.long_division);
+  set(floors.quotient, from.short_quotient);
+  set(floors.quotient_alone, std::min(from.quotient_alone, 2 * from.long_division));
+  set(floors.exact_quotient,
+      exact_division_handicap * std::min(from.quotient_alone, 2 * from.long_division));
   set(floors.radicand, 2 * std::min(from.square_root, from.root_alone) - 1);
   set(floors.power_bits, 64 * from.power);
   set(floors.modulus, from.modular_power);

@@ -28,6 +28,9 @@ struct Floors {
   std::array<Floor, narrow> longer{};  ///< for the longer, by the size of a narrow shorter one
 
   Floor divisor{0};
+  Floor quotient{0};  ///< with its remainder, without it, and if it is exact
+  Floor quotient_alone{0};
+  Floor exact_quotient{0};
   Floor radicand{0};
   Floor power_bits{0};
   Floor modulus{0};
@@ -45,6 +48,10 @@ extern Floors floors;
 
 inline bool reaches(const Floors::Floor& floor, std::size_t size) {
   return size >= floor.load(std::memory_order_relaxed);
+}
+
+inline bool reaches_division(const Floors::Floor& quotient, std::size_t nn, std::size_t dn) {
+  return reaches(floors.divisor, dn) && nn >= dn && reaches(quotient, nn - dn + 1);
 }
 
 inline bool takes_short_cuts() { return !reaches(floors.short_area, 0); }
