@@ -20,7 +20,7 @@ inline bool gains(Scope least, ConstLimbs a, ConstLimbs b) {
 bool is_negative(mpz_srcptr a, mpz_srcptr b) { return (a->_mp_size ^ b->_mp_size) < 0; }
 
 void multiply_into(Limbs r, ConstLimbs a, ConstLimbs b) {
-  if (r.size_bytes() >= huge_page_bytes) prefault(r.data(), r.size_bytes());
+  if (r.size_bytes() >= least_prefaulted_bytes) prefault(r.data(), r.size_bytes());
   fft_mul(r, a, b);
 }
 

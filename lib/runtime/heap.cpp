@@ -7,9 +7,9 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <cstdlib>
-#include <memory>
 #include <optional>
 
 #include "plan/scratch.hpp"
@@ -62,12 +62,43 @@ bool advise_own_mapping([[maybe_unused]] void* block) {
 #endif
 }
 
+#ifdef __linux__
+char* rounded_down(char* address, std::size_t step) {
+  return address - reinterpret_cast<std::uintptr_t>(address) % step;
+}
+
+bool is_fresh(char* address) {
+  unsigned char resident = 0;
+  return mincore(rounded_down(address, getpagesize()), 1, &resident) == 0 && resident % 2 == 0;
+}
+
+/// For whole huge pages. A block that has grown, or that lies at the end of the heap, is fresh from
+/// some point on.
+void collapse(const char* begin, char* end) {
+  constexpr int advice = 25;  // MADV_COLLAPSE, from Linux 6.1
+  char* fresh = end;
+  for (; fresh != begin && is_fresh(fresh - huge_page_bytes / 2); fresh -= huge_page_bytes) {
+    volatile char& byte = *(fresh - huge_page_bytes);
+    byte = +byte;  // a range with no page at all does not collapse
+  }
+  if (fresh != end) madvise(fresh, end - fresh, advice);
+}
+
+/// Small pages in one call, which takes about half as long as their faults.
+void populate(char* begin, const char* end) {
+  constexpr int advice = 23;  // MADV_POPULATE_WRITE, from Linux 5.14
+  if (begin == end || !is_fresh(begin + (end - begin) / 2)) return;
+  char* const page = rounded_down(begin, getpagesize());
+  madvise(page, end - page, advice);
+}
+#endif
+
 }  // namespace
 
 void* heap_allocate(std::size_t bytes) {
   return on_heap(bytes, [=] {
     void* const block = take_block(bytes);
-    if (bytes >= huge_page_bytes && !advise_own_mapping(block)) prefault(block, bytes);
+    if (bytes < huge_page_bytes || !advise_own_mapping(block)) prefault(block, bytes);
     return block;
   });
 }
@@ -82,23 +113,16 @@ void probe_heap(std::size_t bytes) {
 
 void prefault([[maybe_unused]] void* data, [[maybe_unused]] std::size_t bytes) noexcept {
 #ifdef __linux__
-  constexpr int collapse = 25;  // MADV_COLLAPSE, from Linux 6.1
-  if (std::align(huge_page_bytes, huge_page_bytes, data, bytes) == nullptr) return;
-  if (!huge_pages_allowed()) return;
+  if (bytes < least_prefaulted_bytes) return;
   const ErrnoKept kept;
-  const auto is_fresh = [](char* page) {
-    unsigned char resident = 0;
-    return mincore(page, 1, &resident) == 0 && resident % 2 == 0;
-  };
-  // A block that has grown, or that lies at the end of the heap, is fresh from some point on.
-  char* const first = static_cast<char*>(data);
-  char* const end = first + bytes / huge_page_bytes * huge_page_bytes;
-  char* fresh = end;
-  for (; fresh != first && is_fresh(fresh - huge_page_bytes / 2); fresh -= huge_page_bytes) {
-    volatile char& byte = *(fresh - huge_page_bytes);
-    byte = +byte;  // a range with no page at all does not collapse
-  }
-  if (fresh != end) madvise(fresh, end - fresh, collapse);
+  char* const begin = static_cast<char*>(data);
+  char* const end = begin + bytes;
+  char* const first_huge =
+      std::min(end, rounded_down(begin + huge_page_bytes - 1, huge_page_bytes));
+  char* const last_huge = std::max(first_huge, rounded_down(end, huge_page_bytes));
+  if (first_huge != last_huge && huge_pages_allowed()) collapse(first_huge, last_huge);
+  populate(begin, first_huge);
+  populate(last_huge, end);
 #endif
 }
 

@@ -13,7 +13,10 @@ void heap_free(void* block, std::size_t bytes) noexcept;
 /// comes before a call of GMP that takes some.
 void probe_heap(std::size_t bytes);
 
-/// Gives huge pages to memory that is about to be filled, if it has no pages yet: faulting it in by
+/// Below this, asking whether memory has pages would cost over 1% of the product that fills it.
+inline constexpr std::size_t least_prefaulted_bytes = std::size_t{512} << 10;
+
+/// Gives pages, huge where they fit, to memory that is about to be filled: faulting it in by
 /// small ones can take longer than the product. Its contents and its mapping stay as they are.
 void prefault(void* data, std::size_t bytes) noexcept;
 
