@@ -54,23 +54,20 @@ bool take_rest(mpz_ptr r, mpz_srcptr n, mpz_srcptr d) {
 
 template <class Gmp, Rounding R>
 [[gnu::always_inline]] inline void both(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d) {
-  if (short_cut::serves_division(q, r, n, d)) return short_cut::division<R, true, true>(q, r, n, d);
+  if (short_cut::divide<R, true, true>(q, r, n, d)) return;
   route_mpz<Gmp, take_both<R>>(large_division(floors.quotient, n, d), q, r, n, d);
 }
 
 template <class Gmp, Rounding R>
 [[gnu::always_inline]] inline void quotient(mpz_ptr q, mpz_srcptr n, mpz_srcptr d) {
-  if (R != Rounding::exact && short_cut::serves_division(q, nullptr, n, d))
-    return short_cut::division<R, true, false>(q, nullptr, n, d);
+  if (R != Rounding::exact && short_cut::divide<R, true, false>(q, nullptr, n, d)) return;
   const auto& floor = R == Rounding::exact ? floors.exact_quotient : floors.quotient_alone;
   route_mpz<Gmp, take_quotient<R>>(large_division(floor, n, d), q, n, d);
 }
 
 template <class Gmp, Rounding R>
 [[gnu::always_inline]] inline void rest(mpz_ptr r, mpz_srcptr n, mpz_srcptr d) {
-  if (short_cut::serves_division(nullptr, r, n, d))
-    return short_cut::division<R, false, true>(nullptr, r, n, d);
-  if (short_cut::serves_remainder(R, r, n, d)) return short_cut::remainder(r, n, d);
+  if (short_cut::divide<R, false, true>(nullptr, r, n, d)) return;
   route_mpz<Gmp, take_rest<R>>(large_division(floors.quotient, n, d), r, n, d);
 }
 

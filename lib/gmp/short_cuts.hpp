@@ -113,14 +113,14 @@ inline bool serves_root(mpz_srcptr s, mpz_srcptr r, mpz_srcptr a) {
   if (r != nullptr) r->_mp_size = static_cast<int>(rn);
 }
 
-/// Whether `division` serves: for a divisor of one limb. Either of q and r may be null.
-inline bool serves_division(mpz_srcptr q, mpz_srcptr r, mpz_srcptr n, mpz_srcptr d) {
+/// Whether `word_division` serves: for a divisor of one limb. Either of q and r may be null.
+inline bool serves_word_division(mpz_srcptr q, mpz_srcptr r, mpz_srcptr n, mpz_srcptr d) {
   return mpz_size(d) == 1 && takes_short_cuts() && mpz_sgn(n) != 0 && q != r &&
          (q == nullptr || has_room(q, mpz_size(n))) && (r == nullptr || has_room(r, 1));
 }
 
 template <take::Rounding R, bool WantsQuotient, bool WantsRemainder>
-[[gnu::noinline]] void division(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d) {
+[[gnu::noinline]] void word_division(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d) {
   const ConstLimbs x = limbs_of(n);
   const Word divisor = d->_mp_d[0];
   const bool negative_dividend = n->_mp_size < 0;
@@ -138,22 +138,53 @@ template <take::Rounding R, bool WantsQuotient, bool WantsRemainder>
   }
 }
 
-inline constexpr std::size_t max_short_dividend = 8;
+inline constexpr std::size_t max_short_dividend = 6;
 
-/// Whether `remainder` serves: for a short dividend, and a quotient that rounds towards zero.
-inline bool serves_remainder(take::Rounding rounding, mpz_srcptr r, mpz_srcptr n, mpz_srcptr d) {
-  return mpz_size(n) <= max_short_dividend && mpz_size(d) - 1 < mpz_size(n) && takes_short_cuts() &&
-         r->_mp_d != d->_mp_d && has_room(r, mpz_size(d)) &&
-         !rounds_away_from_zero(rounding, n->_mp_size < 0, (n->_mp_size ^ d->_mp_size) < 0);
+/// Whether `short_division` serves: for a short dividend. Only the remainder may be in its place.
+inline bool serves_short_division(mpz_srcptr q, mpz_srcptr r, mpz_srcptr n, mpz_srcptr d) {
+  const std::size_t nn = mpz_size(n);
+  const std::size_t dn = mpz_size(d);
+  return nn <= max_short_dividend && dn - 1 < nn && takes_short_cuts() && q != r &&
+         (q == nullptr ||
+          (q->_mp_d != n->_mp_d && q->_mp_d != d->_mp_d && has_room(q, nn - dn + 2))) &&
+         (r == nullptr || (r->_mp_d != d->_mp_d && has_room(r, dn)));
 }
 
-[[gnu::noinline]] inline void remainder(mpz_ptr r, mpz_srcptr n, mpz_srcptr d) {
-  std::array<Word, max_short_dividend> quotient;  // NOLINT(*-member-init)
+template <take::Rounding R, bool WantsQuotient, bool WantsRemainder>
+[[gnu::noinline]] void short_division(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d) {
+  std::array<Word, max_short_dividend> unwanted;  // NOLINT(*-member-init)
   const ConstLimbs x = limbs_of(n);
   const ConstLimbs y = limbs_of(d);
-  NTTMUL_ORIGINAL(mpn_tdiv_qr)::call(quotient.data(), r->_mp_d, 0, x.data(), std::ssize(x),
+  const Limbs quotient(WantsQuotient ? q->_mp_d : unwanted.data(), x.size() - y.size() + 1);
+  const Limbs rest(WantsRemainder ? r->_mp_d : unwanted.data(), y.size());
+  const bool negative_dividend = n->_mp_size < 0;
+  const bool negative_quotient = (n->_mp_size ^ d->_mp_size) < 0;
+  NTTMUL_ORIGINAL(mpn_tdiv_qr)::call(quotient.data(), rest.data(), 0, x.data(), std::ssize(x),
                                      y.data(), std::ssize(y));
-  set_size(r, y.size(), n->_mp_size < 0);
+  const bool away =
+      rounds_away_from_zero(R, negative_dividend, negative_quotient) && !trimmed(rest).empty();
+  if constexpr (WantsQuotient) {
+    q->_mp_d[quotient.size()] = away ? add(quotient, 1) : 0;
+    set_size(q, quotient.size() + 1, negative_quotient);
+  }
+  if constexpr (WantsRemainder) {
+    if (away) mpn_sub_n(rest.data(), y.data(), rest.data(), std::ssize(rest));
+    set_size(r, rest.size(), negative_dividend != away);
+  }
+}
+
+/// Either of the two above, if one serves. For a truncated quotient GMP has no layer to skip.
+template <take::Rounding R, bool WantsQuotient, bool WantsRemainder>
+[[gnu::always_inline]] inline bool divide(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d) {
+  if (serves_word_division(q, r, n, d)) {
+    word_division<R, WantsQuotient, WantsRemainder>(q, r, n, d);
+  } else if ((R != take::Rounding::to_zero || !WantsQuotient) &&
+             serves_short_division(q, r, n, d)) {
+    short_division<R, WantsQuotient, WantsRemainder>(q, r, n, d);
+  } else {
+    return false;
+  }
+  return true;
 }
 
 /// For a short text with nothing but digits after its sign.
