@@ -103,20 +103,17 @@ void add_preloaded(const std::string& name, const std::string& command, Clock cl
 }
 
 void add_operation(const std::string& name, bool has_direct_call) {
-  const auto add_sizes = [&](const std::string& group, std::initializer_list<int> sizes,
-                             int turns) {
-    for (const int limbs : sizes) {
-      const std::string size = std::to_string(limbs);
-      const std::string arguments = name + ' ' + size;
-      std::vector<Side> sides{{gmp_program + arguments}, {preload + gmp_program + arguments}};
-      if (has_direct_call && group == "large/") sides.push_back({direct_program + arguments});
-      add(group + name + '/' + size,
-          [=](benchmark::State& state) { race(state, sides, Clock::inside, turns); });
-    }
+  const auto add_size = [&](const std::string& group, const std::string& size, int turns) {
+    const std::string arguments = name + ' ' + size;
+    std::vector<Side> sides{{gmp_program + arguments}, {preload + gmp_program + arguments}};
+    if (has_direct_call && group == "large/") sides.push_back({direct_program + arguments});
+    add(group + name + '/' + size,
+        [=](benchmark::State& state) { race(state, sides, Clock::inside, turns); });
   };
-  add_sizes("small/", {1, 2, 4, 8, 16}, 9);
-  add_sizes("middle/", {24, 40, 80, 160, 300, 700, 1500, 4000}, 3);
-  add_sizes("large/", {30'000, 400'000}, has_direct_call ? 5 : 1);
+  for (const char* size : {"1", "2", "4", "8", "16"}) add_size("small/", size, 9);
+  for (const char* size : {"24", "40", "80", "160", "300", "700", "1500", "4000"})
+    add_size("middle/", size, 3);
+  for (const char* size : {"30000", "400000"}) add_size("large/", size, has_direct_call ? 5 : 1);
 }
 
 /// `nttmul mul` on two files of ten million digits, against a plain GMP program.

@@ -15,7 +15,7 @@ inline void store(mpz_ptr r, ConstLimbs x, bool negative) {
 }
 
 inline void store(mpz_ptr r, mpz_class value) {
-  const mpz_ptr x = value.get_mpz_t();
+  mpz_ptr x = value.get_mpz_t();
   if (!has_room(r, mpz_size(x))) return std::swap(*r, *x);
   store(r, limbs_of(x), mpz_sgn(x) < 0);
 }

@@ -1,6 +1,6 @@
 // Calls of a few nanoseconds, for which even the jump to GMP would cost over 5%. These make up for
-// it by skipping GMP's outer layers. Each returns false, having changed nothing, unless the results
-// have room: so they allocate nothing, and serve any copy of GMP.
+// it by skipping GMP's outer layers. They serve only results that have room:
+// so they allocate nothing, and serve any copy of GMP.
 #pragma once
 
 #include <array>

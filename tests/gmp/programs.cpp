@@ -25,7 +25,7 @@ BOOST_AUTO_TEST_CASE(every_operation_gives_the_same_result_within_its_scratch) {
 
 // On a GMP that binds its own calls, only the function under test can have taken anything over.
 BOOST_AUTO_TEST_CASE(each_entry_point_is_replaced_and_keeps_its_contract) {
-  const std::string symbolic = on_symbolic_gmp();
+  const std::string symbolic = on_symbolic_gmp() + "LD_PRELOAD=./preload.so ";
   const int past_crossovers = machine_backends().front().starts_with("avx") ? 3000 : 12000;
   std::istringstream names(output(R"("$entry_points")"));
   int count = 0;
@@ -39,7 +39,7 @@ BOOST_AUTO_TEST_CASE(each_entry_point_is_replaced_and_keeps_its_contract) {
     const std::string program =
         calls + std::to_string(past_crossovers * (name == "mpz_fac_ui" ? 4 : 1));
     const std::string expected = output(program);
-    BOOST_TEST(taken(symbolic + "LD_PRELOAD=./preload.so " + program, expected) > 0, name);
+    BOOST_TEST(taken(symbolic + program, expected) > 0, name);
     if (light()) continue;
     BOOST_TEST(taken("NTTMUL_THREADS=2 LD_PRELOAD=./preload.so " + program, expected) > 0, name);
   }
