@@ -299,7 +299,10 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(every_operation_keeps_the_contract, Arithmetic, Ar
     // These two take a plain word, which cannot be an unknown.
     constexpr Word widest = low_bits(contract::half_bits);
     for (const Word word : {Word{0}, Word{1}, widest, uniform(0, widest)}) {
-      check("add_halves", [&] { prove.halves(word); });
+      // It does not use the prime, so a wide range of residues covers a narrow one. The prover
+      // cannot tell the cases apart when all the products lie within a few multiples of 2^52.
+      const Proofs<Arithmetic> wide(std::max(p, detail::primes.back()));
+      check("add_halves", [&] { wide.halves(word); });
     }
     for (const Word value : {Word{0}, Word{1}, p - 1, uniform(0, p - 1)}) {
       check("encode", [&] { prove.encoding(value); });
