@@ -300,7 +300,7 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(every_operation_keeps_the_contract, Arithmetic, Ar
     constexpr Word widest = low_bits(contract::half_bits);
     for (const Word word : {Word{0}, Word{1}, widest, uniform(0, widest)}) {
       // It does not use the prime, so a wide range of residues covers a narrow one. The prover
-      // cannot tell the cases apart when all the products lie within a few multiples of 2^52.
+      // fails on some words when the range is very narrow.
       const Proofs<Arithmetic> wide(std::max(p, detail::primes.back()));
       check("add_halves", [&] { wide.halves(word); });
     }
