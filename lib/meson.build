@@ -20,6 +20,7 @@ engine_sources = files(
   'multiply/convolution.cpp',
   'multiply/cyclic.cpp',
   'multiply/integer_sink.cpp',
+  'multiply/panels.cpp',
   'multiply/pieces.cpp',
   'multiply/polynomial.cpp',
   'multiply/prepared.cpp',
@@ -41,7 +42,7 @@ engine_sources = files(
   'runtime/workspace.cpp',
 )
 if host_machine.cpu_family() == 'x86_64'
-  engine_sources += files('backend/avx2.cpp', 'backend/avx512ifma.cpp')
+  engine_sources += files('backend/avx2.cpp', 'backend/avx512f.cpp', 'backend/avx512ifma.cpp')
 elif host_machine.cpu_family() == 'aarch64'
   engine_sources += files('backend/neon.cpp')
 endif

@@ -18,10 +18,12 @@ namespace {
 
 struct Avx2 {
   static constexpr int width = 4;
-  static constexpr bool can_stream = true;
+  static constexpr bool can_stream = false;  // half a line at a time is very slow on some CPUs
   using Ints = Word __attribute__((vector_size(32)));
   using Vec = double __attribute__((vector_size(32)));
   static constexpr int registers = 16;
+  static constexpr int pass_levels = 2;
+  static constexpr int leaves_together = 2;
 
   template <class V>
   NTTMUL_INLINE static V in_order(V x) {
@@ -36,15 +38,36 @@ struct Avx2 {
     return _mm256_round_pd(x, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
   }
 
+  /// Two words from offsets[0], and two from offsets[2].
+  NTTMUL_INLINE static Ints load_pairs(const Byte* from, const Word* offsets) {
+    return Ints(_mm256_loadu2_m128i(reinterpret_cast<const __m128i*>(from + offsets[2]),
+                                    reinterpret_cast<const __m128i*>(from + offsets[0])));
+  }
+  template <int N>
+  NTTMUL_INLINE static void store_pair(Byte* to, Ints x) {
+    _mm_storeu_si128(reinterpret_cast<__m128i*>(to), N == 0
+                                                         ? _mm256_castsi256_si128(__m256i(x))
+                                                         : _mm256_extracti128_si256(__m256i(x), 1));
+  }
+
+  /// The first words of the pairs of x and y, side by side; and the second.
+  NTTMUL_INLINE static Ints low_words(Ints x, Ints y) {
+    return __builtin_shufflevector(x, y, 0, 4, 2, 6);
+  }
+  NTTMUL_INLINE static Ints high_words(Ints x, Ints y) {
+    return __builtin_shufflevector(x, y, 1, 5, 3, 7);
+  }
+
+  /// The first N pieces of 16 bits in each lane from one, and the rest from the other.
+  template <int N>
+  NTTMUL_INLINE static Ints blend_shorts(Ints low, Ints high) {
+    return Ints(_mm256_blend_epi16(__m256i(high), __m256i(low), ((1 << N) - 1) * 0x11));
+  }
+
   /// For lanes below 2^63.
   NTTMUL_INLINE static bool any_above(Ints x, Ints limit) {
     return _mm256_movemask_pd(__m256d(limit - x)) != 0;
   }
-
-  NTTMUL_INLINE static void stream(Word* to, Vec x) {
-    _mm256_stream_pd(reinterpret_cast<double*>(to), x);
-  }
-  NTTMUL_INLINE static void fence() { _mm_sfence(); }
 };
 
 }  // namespace

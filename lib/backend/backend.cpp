@@ -18,8 +18,10 @@ bool has_avx2() {
   return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
 }
 
+bool has_avx512f() { return has_avx2() && __builtin_cpu_supports("avx512f"); }
+
 bool has_avx512ifma() {
-  return has_avx2() && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+  return has_avx512f() && __builtin_cpu_supports("avx512vl") &&
          __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw") &&
          __builtin_cpu_supports("avx512vbmi") && __builtin_cpu_supports("avx512ifma") &&
          __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
@@ -30,6 +32,7 @@ constexpr std::array backends = {
 #if defined(__x86_64__)
     Backend{"avx512ifma", &avx512ifma_kernels, avx512ifma_tuning, has_avx512ifma,
             avx512ifma_crossovers},
+    Backend{"avx512f", &avx512f_kernels, avx512f_tuning, has_avx512f, avx512f_crossovers},
     Backend{"avx2", &avx2_kernels, avx2_tuning, has_avx2, avx2_crossovers},
 #elif defined(__aarch64__)
     Backend{"neon", &neon_kernels, neon_tuning, always, neon_crossovers},

@@ -19,6 +19,7 @@ struct Backend {
 };
 
 extern const Kernels avx512ifma_kernels;
+extern const Kernels avx512f_kernels;
 extern const Kernels avx2_kernels;
 extern const Kernels neon_kernels;
 extern const Kernels portable_kernels;

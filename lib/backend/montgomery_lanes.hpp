@@ -33,7 +33,11 @@ class MontgomeryLanes : public Vectors<Isa> {
   static constexpr int radix_bits = 64;
   static constexpr bool uses_floating_point = false;
   static constexpr bool can_stream = false;
+  static constexpr Growth growth{.product = 1, .limit = lane_bound};
+  static constexpr int pass_levels = 3;
   static constexpr int leaves_together = 1;
+  static constexpr bool lifted_multipliers = true;
+  static constexpr Word column_bias = 0;
 
   explicit MontgomeryLanes(const Modulus& modulus)
       : p_(static_cast<Vec>(modulus.p)),
@@ -44,7 +48,15 @@ class MontgomeryLanes : public Vectors<Isa> {
     const auto scaled = static_cast<Word>((DoubleWord{value} << 64) % p);
     return {scaled, scaled * inverse_mod_word(p)};
   }
-  [[nodiscard]] Vec companion(Vec value) const { return low(Sum{value} * inverse_); }
+  [[nodiscard]] Factor factor(Vec value) const { return {value, low(Sum{value} * inverse_)}; }
+  template <Direction>
+  [[nodiscard]] Factor twiddle(Vec value) const {
+    return factor(value);
+  }
+  template <Direction>
+  [[nodiscard]] static Vec value_of(Factor twiddle) {
+    return twiddle.value;
+  }
 
   [[nodiscard]] static Vec lift(Vec x) { return x; }
   [[nodiscard]] static Vec lower(Vec x) { return x; }
@@ -52,6 +64,17 @@ class MontgomeryLanes : public Vectors<Isa> {
   /// At most p/2 + p/2^13 + 1, for |x| <= 2^51.
   [[nodiscard]] Vec mul(Vec x, Factor w) const {
     return high(Sum{x} * w.value) - high(Sum{low(Sum{x} * w.companion)} * p_);
+  }
+  void butterfly(Vec& x, Vec& y, Factor w) const {
+    const Vec product = mul(y, w);
+    y = x - product;
+    x += product;
+  }
+  template <int Digits>
+  [[nodiscard]] Vec weigh(const Vec* digits, const Factor* w) const {
+    Vec sum = lift(digits[0]);
+    NTTMUL_UNROLL for (int j = 1; j < Digits; ++j) sum += mul(digits[j], w[j]);
+    return sum;
   }
 
   /// At most 2^47 + 8 (2^48 - unit).
@@ -65,14 +88,14 @@ class MontgomeryLanes : public Vectors<Isa> {
   [[nodiscard]] Vec dot(const Vec* x, const Factor* w) const {
     Sum sum = 0;
     NTTMUL_UNROLL for (int i = 0; i < Terms; ++i) add_product(sum, x[i], w[i].value);
-    const Vec centred = collapse(sum);
-    return centred + (p_ & (centred >> 63));
+    return positive(collapse(sum), p_);
   }
 
   [[nodiscard]] static Vec term(Vec x) { return x; }
   [[nodiscard]] Vec term(Vec x, Factor w, bool negate) const { return mul(negate ? -x : x, w); }
+  [[nodiscard]] static Vec multiplier(Vec x) { return x; }
 
-  [[nodiscard]] static Sum empty_sum() { return 0; }
+  [[nodiscard]] static Sum product(Vec x, Vec y) { return Sum{x} * y; }
   static void add_product(Sum& sum, Vec x, Vec y) { sum += Sum{x} * y; }
 
   /// At most p/2 + |sum| / 2^64 + 1.
@@ -80,16 +103,36 @@ class MontgomeryLanes : public Vectors<Isa> {
     return high(sum) - high(Sum{low(Sum{low(sum)} * inverse_)} * p_);
   }
 
+  template <bool Lifted>
+  [[nodiscard]] Ints pack(Vec x) const {
+    return to_ints(positive(reduce(x), unit_));
+  }
+  template <bool Lifted>
+  [[nodiscard]] static Vec unpack(Ints n) {
+    return from_ints(n & low_bits(prime_bits));
+  }
+
   static Vec from_ints(Ints n) { return static_cast<Vec>(n); }
   static Ints to_ints(Vec x) { return static_cast<Ints>(x); }
-  static void add_halves(Ints& low_half, Ints& high_half, Vec x, Word y) {
-    const Sum product = Sum{x} * static_cast<Vec>(y);
-    low_half += static_cast<Ints>(product) & low_bits(52);
-    high_half += static_cast<Ints>(product >> 52);
+
+  /// The sum times 2^52.
+  using Halves = Sum;
+  using Scale = int;
+  static Halves whole(Vec x) { return Sum{x} << 52; }
+  static Halves halves(Vec x, const Fraction& y) {
+    return product(x, static_cast<Vec>(y.numerator));
   }
+  static void add_halves(Halves& sum, Vec x, const Fraction& y) { sum += halves(x, y); }
+  static Scale scale(int bits) { return 52 - bits; }
+  static Ints column(Halves below) { return static_cast<Ints>(below >> 52); }
+  static Ints column(Halves below, Halves above, Scale scale) {
+    return column(below) + ((static_cast<Ints>(above) & low_bits(52)) >> scale);
+  }
+
   static bool any_above(Ints x, Ints limit) { return x > limit; }
 
  private:
+  static Vec positive(Vec x, Vec step) { return x + (step & (x >> 63)); }
   static Vec low(Sum x) { return static_cast<Vec>(x); }
   static Vec high(Sum x) { return static_cast<Vec>(x >> 64); }
 

@@ -13,6 +13,8 @@ struct Neon {
   using Ints = uint64x2_t;
   using Vec = float64x2_t;
   static constexpr int registers = 32;
+  static constexpr int pass_levels = 3;
+  static constexpr int leaves_together = 2;
 
   template <class V>
   NTTMUL_INLINE static V in_order(V x) {

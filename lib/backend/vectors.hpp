@@ -32,9 +32,26 @@ struct Vectors : Isa {
   NTTMUL_INLINE static Ints repeat(Word word) { return Ints{} + word; }
   NTTMUL_INLINE static Ints min(Ints x, Ints y) { return x < y ? x : y; }
 
+  /// So many low bits of one, and the rest of the other.
+  template <int Bits>
+  NTTMUL_INLINE static Ints blend(Ints low, Ints high) {
+    if constexpr (width == 4) {
+      return Isa::template blend_shorts<Bits / 16>(low, high);
+    } else {
+      return ((low ^ high) & low_bits(Bits)) ^ high;
+    }
+  }
+  NTTMUL_INLINE static Ints shift_out(Ints x, Ints count) { return x << count; }
+
   NTTMUL_INLINE static Vec load(const Word* from) { return as<Vec>(load_ints(from)); }
   NTTMUL_INLINE static void store(Word* to, Vec x) { store_ints(to, as<Ints>(x)); }
   NTTMUL_INLINE static Vec broadcast(Word word) { return as<Vec>(repeat(word)); }
+
+  /// Later reads are loads: the compiler would take a lane out of its register, which is slower.
+  template <class T>
+  NTTMUL_INLINE static void keep_in_memory(T& object) {
+    asm volatile("" : "+m"(object));
+  }
 
   /// The address may be past the end of its array.
   NTTMUL_INLINE static void prefetch(const void* base, std::size_t bytes) {
@@ -58,30 +75,53 @@ struct Vectors : Isa {
     }
   }
 
-  /// The words that hold digit j of one register of a block.
-  NTTMUL_INLINE static Ints gather(const Byte* block, const Layout& layout, int j, int part,
-                                   int /*window*/) {
-    const auto word = [&](int lane) NTTMUL_INLINE_LAMBDA {
-      Word loaded = 0;
-      std::memcpy(&loaded, block + layout.offset[j][part * width + lane], sizeof loaded);
-      return loaded;
-    };
-    return [&]<int... Lane>(std::integer_sequence<int, Lane...>) NTTMUL_INLINE_LAMBDA {
-      return Ints{word(Lane)...};
-    }
-    (std::make_integer_sequence<int, width>{});
-  }
+  static constexpr bool moves_pairs = width >= 4;
 
-  /// The reverse, for a whole block. Each word overwrites the end of the one before it.
   template <int Digits>
-  NTTMUL_INLINE static void scatter(Byte* block, const Ints (&words)[block_words / width][Digits],
-                                    const Layout& layout) {
-    NTTMUL_UNROLL for (std::size_t i = 0; i < block_words; ++i) {
-      NTTMUL_UNROLL for (int j = 0; j < Digits; ++j) {
-        const auto* lanes = reinterpret_cast<const Byte*>(&words[i / width][j]);
-        std::memcpy(block + layout.offset[j][i], lanes + i % width * sizeof(Word), sizeof(Word));
+  struct Places {
+    NTTMUL_INLINE Places(const Layout& layout, int part) {
+      NTTMUL_UNROLL for (int i = 0; i < Digits * width; ++i) {
+        offsets[i / width][i % width] = layout.offset[i / width][part * width + i % width];
       }
     }
+    Word offsets[Digits][width];
+  };
+
+  template <int Digits>
+  NTTMUL_INLINE static void gather(Ints* words, const Byte* block, const Places<Digits>& places) {
+    NTTMUL_UNROLL for (int j = 0; j < Digits; j += moves_pairs ? 2 : 1) {
+      const Word* const offsets = places.offsets[j];
+      if constexpr (moves_pairs) {
+        const Ints even = Isa::load_pairs(block, offsets);
+        const Ints odd = Isa::load_pairs(block, offsets + 1);
+        words[j] = Isa::low_words(even, odd);
+        if (j + 1 < Digits) words[j + 1] = Isa::high_words(even, odd);
+      } else {
+        Word lanes[width];
+        NTTMUL_UNROLL for (int i = 0; i < width; ++i) {
+          std::memcpy(lanes + i, block + offsets[i], sizeof(Word));
+        }
+        words[j] = load_ints(lanes);
+      }
+    }
+  }
+
+  /// In the order of their addresses.
+  template <int Digits>
+  NTTMUL_INLINE static void scatter(Byte* block, const Ints* words, const Places<Digits>& places) {
+    unroll<width>([&](auto i) NTTMUL_INLINE_LAMBDA {
+      NTTMUL_UNROLL for (int j = 0; j < Digits; j += moves_pairs ? 2 : 1) {
+        Byte* const to = block + places.offsets[j][i];
+        if constexpr (moves_pairs) {
+          const Ints next = words[std::min(j + 1, Digits - 1)];
+          Isa::template store_pair<i / 2>(
+              to, i % 2 == 0 ? Isa::low_words(words[j], next) : Isa::high_words(words[j], next));
+        } else {
+          std::memcpy(to, reinterpret_cast<const Byte*>(words + j) + i * sizeof(Word),
+                      sizeof(Word));
+        }
+      }
+    });
   }
 };
 

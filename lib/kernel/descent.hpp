@@ -12,8 +12,7 @@ namespace nttmul::detail {
 template <Lanes L, Direction D, int Levels>
 NTTMUL_KERNEL void branch_levels(Word* data, Subtree tree, Range columns, const PrimeTables& prime,
                                  Lookahead<L>& ahead) {
-  SubtreeRoots<L, Levels> local(
-      tree.node, Levels, D == Direction::forward ? prime.forward : prime.inverse, prime.modulus);
+  SubtreeRoots<L, D, Levels> local(tree.node, Levels, prime);
   const Sweep extent{{1, 2}, block_words << (tree.depth - Levels), columns.size() * block_words};
   wide_pass<L, D, Levels>(data + columns.begin * block_words, extent, local.roots(), prime.modulus,
                           ahead);
@@ -28,7 +27,7 @@ void branch(Direction direction, Word* data, Subtree tree, Range columns,
        : branch_levels<L, Direction::inverse, 3>)(data, tree, columns, prime, nothing);
 }
 
-/// Lifted and |.| <= 6 -> plain, |.| <= 2 and scaled by 2^depth / 2^radix_bits.
+/// Lifted and |.| <= L::growth.row_input() -> plain, |.| <= 2 and scaled by 2^depth / 2^radix_bits.
 template <Lanes L>
 class Walk {
  public:
@@ -54,7 +53,7 @@ class Walk {
       }
     } else if (tree.depth <= derived_depth) {
       visit_derived(a, b, tree);
-    } else if (levels_at(tree.depth) == 3) {
+    } else if (first_levels(tree.depth, L::pass_levels) == 3) {
       visit_branching<3>(a, b, tree);
     } else {
       visit_branching<2>(a, b, tree);
@@ -62,11 +61,6 @@ class Walk {
   }
 
  private:
-  /// Passes of three levels, and one or two of two levels so that none is left with one.
-  static constexpr int levels_at(int depth) {
-    return depth % 3 == 0 || depth > batch_depth + 2 ? 3 : 2;
-  }
-
   template <int Levels>
   NTTMUL_INLINE void visit_branching(Word* a, Word* b, Subtree tree) const {
     const int depth = tree.depth - Levels;
@@ -79,8 +73,8 @@ class Walk {
   }
 
   NTTMUL_KERNEL void visit_derived(Word* a, Word* b, Subtree tree) const {
-    SubtreeRoots<L, derived_depth> forward(tree.node, tree.depth, prime_.forward, prime_.modulus);
-    SubtreeRoots<L, derived_depth> inverse(tree.node, tree.depth, prime_.inverse, prime_.modulus);
+    SubtreeRoots<L, Direction::forward, derived_depth> forward(tree.node, tree.depth, prime_);
+    SubtreeRoots<L, Direction::inverse, derived_depth> inverse(tree.node, tree.depth, prime_);
     Walk local = *this;
     local.forward_ = forward.roots();
     local.inverse_ = inverse.roots();
@@ -99,7 +93,7 @@ class Walk {
   /// A batch goes level by level.
   NTTMUL_KERNEL void visit_known(Word* a, Word* b, Subtree tree, std::size_t nodes = 1) const {
     const Modulus& modulus = prime_.modulus;
-    const int levels = levels_at(tree.depth);
+    const int levels = first_levels(tree.depth, L::pass_levels);
     pass<L, Direction::forward>(a, tree, nodes, levels, forward_, modulus, ahead_);
     if (transforms_b_) {
       pass<L, Direction::forward>(b, tree, nodes, levels, forward_, modulus, ahead_);
@@ -108,12 +102,13 @@ class Walk {
     if (child.depth > 0) {
       visit_batches(a, b, child, nodes << levels);
     } else if (descent_ != Descent::prepare) {
-      const Range leaves{child.node, child.node + (nodes << levels)};
-      if (addend_ == nullptr) {
-        multiply_leaves<L, false>(a, b, nullptr, leaves, forward_, modulus, ahead_);
-      } else {
-        multiply_leaves<L, true>(a, b, addend_ + (a - first_), leaves, forward_, modulus, ahead_);
-      }
+      const Leaves leaves{a,
+                          b,
+                          addend_ == nullptr ? nullptr : addend_ + (a - first_),
+                          {child.node, child.node + (nodes << levels)},
+                          forward_};
+      (addend_ == nullptr ? multiply_leaves<L, false> : multiply_leaves<L, true>)(leaves, modulus,
+                                                                                  ahead_);
     }
     if (inverts(descent_)) {
       pass<L, Direction::inverse>(a, tree, nodes, levels, inverse_, modulus, ahead_);
@@ -132,14 +127,8 @@ class Walk {
 
 template <Lanes L>
 void descend(Descent descent, Word* a, Word* b, Subtree first, std::size_t count,
-             const PrimeTables& prime, std::size_t ahead, const Word* addend) {
-  const std::size_t words = count * block_words << first.depth;
-  Lookahead<L> next;
-  if (ahead != 0) {
-    next = {a, b, {ahead, ahead + words}};
-  } else if (descent == Descent::multiply_prepared && first.depth > batch_depth) {
-    next = {b, {0, words}};  // no pass brings it into the cache
-  }
+             const PrimeTables& prime, Upcoming upcoming, const Word* addend) {
+  Lookahead<L> next(upcoming);
   Walk<L>(descent, a, b, addend, prime, next).visit(a, b, first, count);
 }
 

@@ -8,12 +8,14 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <span>
 
 #include "plan/layout.hpp"
 #include "plan/primes.hpp"
 #include "plan/shape.hpp"
+#include "plan/tuning.hpp"
 
 namespace nttmul::detail {
 
@@ -34,19 +36,37 @@ struct Roots {
   Constant operator[](std::size_t i) const { return {values[i], companions[i]}; }
 };
 
+/// A prime, with what the back ends derive from it.
 struct Modulus {
+  Modulus() = default;
+  constexpr Modulus(Word p, Constant radix)
+      : p(p),
+        unit(unit_of(p)),
+        per_unit(static_cast<Word>((DoubleWord{1} << 99) / unit)),
+        inverse(inverse_mod_word(p)),
+        real_p(std::bit_cast<Word>(static_cast<double>(p))),
+        real_centre(std::bit_cast<Word>(static_cast<double>(centre_of(p)))),
+        radix(radix) {}
+
   Word p = 0;
-  Word unit = 0;     ///< unit_of(p)
+  Word unit = 0;
+  Word per_unit = 0;
   Word inverse = 0;  ///< 1/p modulo 2^64
-  Constant radix;    ///< 2^Kernels::radix_bits
+  Word real_p = 0;
+  Word real_centre = 0;
+  Constant radix;  ///< 2^Kernels::radix_bits
 };
 
 /// The roots of one direction.
 struct RootTable {
   static constexpr std::size_t generator_count = 48;
-  Roots known;       ///< root[j] for j < PrimeTables::known_roots
+  Roots known;       ///< root[j] for j < PrimeTables::known_roots, as twiddles
   Roots generators;  ///< root[2^b], or one where the field has no such root
+
+  [[nodiscard]] Word one() const { return generators.values[generator_count - 1]; }
 };
+
+enum class Direction { forward, inverse };
 
 /// All that the kernels need to know of one prime.
 struct PrimeTables {
@@ -55,6 +75,10 @@ struct PrimeTables {
   RootTable forward;
   RootTable inverse;
   std::array<Constant, max_digits> digit_weights{};  ///< 2^position[j], for the layout in use
+
+  [[nodiscard]] const RootTable& roots(Direction direction) const {
+    return direction == Direction::forward ? forward : inverse;
+  }
 };
 
 struct Range {
@@ -68,7 +92,7 @@ struct Range {
 inline constexpr std::size_t group_blocks = std::size_t{1} << min_depth;
 
 /// An operand as blocks of `layout->bits` bytes. Groups too near its end to be read in place are
-/// read from `tail`, a copy padded with zeros.
+/// read from `tail`, a copy padded with zeros, which ends in a group of nothing else.
 struct Operand {
   Operand(std::span<const Word> words, const Layout& layout);
 
@@ -76,7 +100,7 @@ struct Operand {
   const Byte* bytes;
   std::size_t blocks;
   std::size_t blocks_in_place;
-  std::array<Byte, (2 * group_blocks - 1) * max_bits(max_primes) + block_reach> tail;
+  std::array<Byte, (3 * group_blocks - 1) * max_bits(max_primes) + block_reach> tail;
 };
 
 /// The 2^depth blocks under a node.
@@ -101,7 +125,56 @@ constexpr bool transforms_b(Descent descent, const Word* a, const Word* b) {
   return descent == Descent::multiply || (descent == Descent::accumulate && a != b);
 }
 
-enum class Direction { forward, inverse };
+/// Two arrays that are worth prefetching during a descent.
+struct Upcoming {
+  const Word* a = nullptr;
+  const Word* b = nullptr;
+  std::size_t piece_words = 0;  ///< each is in pieces of whole lines
+  std::size_t pieces = 0;
+  std::size_t piece_stride = 0;
+};
+
+/// Consecutive columns of some rows, modulo one prime after another.
+struct Rows {
+  Word* first;
+  Spacing spacing;
+  std::size_t prime_stride;
+
+  [[nodiscard]] Rows from(std::size_t prime, std::size_t column) const {
+    return {first + prime * prime_stride + column * block_words, spacing, prime_stride};
+  }
+  [[nodiscard]] Word* row(std::size_t i) const { return first + spacing.offset(i); }
+};
+
+/// How the top of the forward transform treats the cache.
+struct TopHints {
+  std::ptrdiff_t ahead = prefetched_blocks;  ///< to what is worth prefetching of the operand
+
+  /// For rows that would leave the cache before they are read, or that another core reads.
+  bool bypass_cache = false;
+};
+
+enum class Transfer { pack, unpack };
+
+/// The packed side of a pass of packed_levels. Each part of a node is some pieces, of whole groups
+/// of blocks. Unpacked, they all lie end to end.
+struct PackedParts {
+  Word* first = nullptr;
+  Range nodes;
+  std::size_t stride = 0;  ///< words from a part to the next
+  std::size_t piece_blocks = 0;
+  std::size_t pieces = 1;
+  std::size_t piece_stride = 0;
+  bool streams = false;  ///< what follows in memory is wanted next
+  bool is_copy = false;  ///< a forward pass of no levels
+};
+
+/// The levels of the first pass over a subtree: as many as a back end prefers, but so that no pass
+/// is left with one.
+constexpr int first_levels(int depth, int preferred) {
+  if (preferred == 2) return 2 + depth % 2;
+  return depth % 3 == 0 || depth > batch_depth + 2 ? 3 : 2;
+}
 
 /// Garner's mixed-radix digit for prime t is the sum of weight[t][j] times digit j, for j < t,
 /// and weight[t][t] times its residue. That last weight also undoes the transform's scaling.
@@ -117,25 +190,36 @@ struct Residues {
   const Word* first = nullptr;
   std::size_t prime_stride = 0;
   std::size_t blocks = 0;
-  std::size_t ahead = 0;  ///< words from each block to one that is worth prefetching
+
+  /// What is worth prefetching: for each block, a line from `upcoming` on for each prime, and the
+  /// output so many blocks further on.
+  const Word* upcoming = nullptr;
+  std::size_t upcoming_stride = 0;
+  std::ptrdiff_t output_ahead = 0;
 
   [[nodiscard]] Residues part(std::size_t skipped, std::size_t count) const {
-    return {first + skipped * block_words, prime_stride, count, ahead};
+    Residues some = *this;
+    some.first += skipped * block_words;
+    some.upcoming += skipped * block_words;
+    some.blocks = count;
+    return some;
   }
 };
 
-/// What a run of coefficients leaves to be added to the next. Zero at first.
+/// What a run of coefficients leaves to be added to the next.
 struct Carry {
-  alignas(block_bytes) std::array<Word, (max_digits + 2) * block_words> lanes{};
-  Word ripple = 0;
+  using Register = std::array<Word, block_words>;
+  alignas(block_bytes) std::array<Register, max_digits + 1> columns;
+  Register overflow;
+  bool started = false;
 };
 
 /// The modulus m of a polynomial product, where 0 is 2^64.
 struct CoefficientModulus {
   static constexpr int max_primes = 4;
   Word m = 0;
-  std::array<Word, max_primes> radix{};     ///< the product of the first t primes, modulo m
-  std::array<Word, max_primes> quotient{};  ///< floor(radix[t] * 2^52 / m)
+  std::array<Word, max_primes> radix{};         ///< the product of the first t primes, modulo m
+  std::array<Fraction, max_primes> quotient{};  ///< radix[t] / m, rounded down
 };
 
 struct Kernels {
@@ -143,29 +227,37 @@ struct Kernels {
   int radix_bits;
   /// If so, every call needs the default floating-point environment.
   bool uses_floating_point;
+  /// The levels that its passes prefer.
+  int pass_levels;
 
   Constant (*encode)(Word value, Word p);
 
-  /// to[i] = by * from[i], for i below count rounded up to a block.
-  void (*scale_roots)(Roots to, Roots from, std::size_t count, Constant by, const Modulus&);
+  /// Computes the known roots from the generators.
+  void (*fill_roots)(const PrimeTables&);
 
   /// Splits some columns of an operand and takes them through the top of the transform, modulo
-  /// each prime: the rows of the next lie prime_stride(shape) further on. `bypass_cache` is for
-  /// rows that would leave the cache before they are read, or that another core reads.
-  void (*forward_top)(Word* rows, const Shape&, Range columns, const Operand&,
-                      std::span<const PrimeTables>, bool bypass_cache);
+  /// each prime.
+  void (*forward_top)(Rows to, const Shape&, Range columns, const Operand&,
+                      std::span<const PrimeTables>, TopHints);
 
-  /// Both forward transforms, the leaves and the inverse, of `count` consecutive subtrees. What
-  /// lies `ahead` words further on is prefetched. An addend, unless null, is added to the leaves.
+  /// Both forward transforms, the leaves and the inverse, of `count` consecutive subtrees. An
+  /// addend, unless null, is added to the leaves.
   void (*descend)(Descent, Word* a, Word* b, Subtree first, std::size_t count, const PrimeTables&,
-                  std::size_t ahead, const Word* addend);
+                  Upcoming, const Word* addend);
 
   /// The top three levels of a subtree, on some columns of its eight parts.
   void (*branch)(Direction, Word* data, Subtree, Range columns, const PrimeTables&);
 
-  /// Some columns from `rows` on, written to as many from `to` on, which may be the same.
-  void (*inverse_top)(Word* to, const Word* rows, const Shape&, std::size_t columns,
-                      const PrimeTables&);
+  /// The top two or three levels of `count` consecutive subtrees whose roots are known.
+  void (*pass)(Direction, Word* data, Subtree first, std::size_t count, int levels,
+               const PrimeTables&);
+
+  /// Some columns modulo one prime. They may be written in place.
+  void (*inverse_top)(Rows to, Rows from, int rows, std::size_t columns, const PrimeTables&);
+
+  /// A pass that writes residues of six bytes, and one that reads them.
+  void (*pack)(Direction, Word* from, const PackedParts& to, const PrimeTables&);
+  void (*unpack)(Direction, Word* to, const PackedParts& from, const PrimeTables&);
 
   /// Residues -> layout.bits bytes of integer for each block, with carries.
   void (*to_integer)(Byte* out, Residues, const Garner&, const Layout&, Carry&);

@@ -1,10 +1,10 @@
 // What the kernels ask of a lane type: arithmetic modulo one prime, several residues at a time.
 //
-// Residues are signed and lazily reduced. "|x| <= n" means n units, a unit being unit_of(p), and
-// no value may pass 8. A value is either plain or lifted: a multiplier that takes only unsigned
-// numbers adds 8 units to lift one, and the others do nothing. Bounds ignore the lift. The sum or
-// difference of a lifted and a plain value is lifted, so the forward transform keeps its data
-// lifted, and the inverse keeps it plain.
+// Residues are signed and lazily reduced. "|x| <= n" means n units, a unit being unit_of(p). A
+// value is plain, or lifted by a multiple of p into the range where the back end multiplies best;
+// bounds ignore the lift. The sum or difference of a lifted and a plain value is lifted. The
+// forward transform keeps its data lifted and within L::growth.limit, and the inverse keeps it
+// plain and within 8.
 #pragma once
 
 #include "kernel/prelude.hpp"
@@ -13,7 +13,8 @@ namespace nttmul::detail {
 
 template <class L>
 concept Lanes = requires(const L f, typename L::Vec x, typename L::Ints n, typename L::Factor w,
-                         typename L::Sum sum, Word* words, Byte* bytes, const Layout& layout) {
+                         typename L::Sum sum, typename L::Halves halves, Word* words, Byte* bytes,
+                         const Layout& layout) {
   L(Modulus{});
   requires block_words % L::width == 0;
 
@@ -32,26 +33,53 @@ concept Lanes = requires(const L f, typename L::Vec x, typename L::Ints n, typen
   x = f.lower(x);
   x = f.reduce(x);         // plain -> plain, |.| <= 1
   x = f.reduce_lifted(x);  // lifted -> lifted, |.| <= 1
-  x = f.mul(x, w);         // lifted -> plain, |.| <= 1; a digit -> plain, from -1 to 3/4
   x = f.mul_one(x);        // lifted -> plain, |.| <= 1
 
-  // The sum of x[i] * w[i], in [0, p). x[0] is lifted, and the others are in [0, 2^48). A lone
-  // x[0] may be in [0, p) instead.
-  x = f.template dot<1>(&x, &w);
-  x = f.companion(x);  // of a constant's value in [0, p)
+  // A constant is a factor, or for the roots of one direction a twiddle.
+  w = f.factor(x);  // of a value in [0, p)
+  w = f.template twiddle<Direction::forward>(x);
+  x = f.template value_of<Direction::forward>(w);  // a twiddle -> plain
 
-  // Sums of up to eight products of a term and a lifted value with |.| <= 4.
-  x = f.term(x);             // lifted -> term
-  x = f.term(x, w, bool{});  // lifted, times w or -w -> term
-  sum = f.empty_sum();
+  // (x, y) -> (x + wy, x - wy), all lifted. It adds L::growth.product to the bound of x.
+  f.butterfly(x, x, w);
+  x = f.mul(x, w);  // by an inverse twiddle: plain -> plain, |.| <= 1
+
+  // The sum of up to three digits, each but the first times a factor: lifted, |.| <= 2.
+  x = f.template weigh<1>(&x, &w);
+
+  // The sum of x[i] * w[i], in [0, p). x[0] is plain, and the others are in [0, 2^48).
+  x = f.template dot<1>(&x, &w);
+
+  // Sums of up to eight products of a term and a multiplier, both from what a forward pass gives.
+  // With at most four lanes, a product may have the difference of two terms or the sum of two
+  // multipliers.
+  x = f.term(x);
+  x = f.term(x, w, bool{});  // times the twiddle w or -w
+  x = f.multiplier(x);       // x itself, if L::lifted_multipliers
+  sum = f.product(x, x);
   L::add_product(sum, x, x);
-  x = f.collapse(sum);  // plain, |.| <= 1, and divided by 2^L::radix_bits
+  x = f.collapse(sum);  // plain, |.| <= 2, and divided by 2^L::radix_bits
+
+  // A plain or a lifted value <-> the low 48 bits of a word, whose other bits may be anything.
+  n = f.template pack<bool{}>(x);
+  x = f.template unpack<bool{}>(n);  // |.| <= 2
 
   // Unsigned 64-bit lanes, with the operators of an integer.
-  x = L::from_ints(n);             // below 2^52
-  n = L::to_ints(x);               // from [0, p)
-  L::add_halves(n, n, x, Word{});  // (low, high) += x * word in base 2^52, for x in [0, p)
-  n = L::gather(bytes, layout, int{}, int{}, int{});
+  x = L::from_ints(n);     // below 2^52
+  n = L::to_ints(x);       // from [0, p)
+  n = L::shift_out(n, n);  // a left shift that is meant to lose bits
+
+  // The words that hold the digits of one register of a block; see kernel/block_bytes.hpp.
+  L::template gather<1>(&n, bytes, {layout, int{}});
+  L::template scatter<2>(bytes, &n, {layout, int{}});
+
+  // Sums of up to five products of a value in [0, p) and a fraction, as a whole part and a rest.
+  halves = L::whole(x);
+  halves = L::halves(x, Fraction{});
+  L::add_halves(halves, x, Fraction{});
+  // L::column_bias + the whole part of the first + 2^bits times the rest of the second, rounded.
+  n = L::column(halves, halves, L::scale(int{}));
+  n = L::column(halves);
 };
 
 /// Registers in a block.

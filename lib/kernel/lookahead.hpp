@@ -11,26 +11,26 @@ class Lookahead {
  public:
   Lookahead() = default;
 
-  /// The same range of words past a and past b.
-  NTTMUL_INLINE Lookahead(const Word* a, const Word* b, Range words) : a_(a), b_(b), left_(words) {}
+  NTTMUL_INLINE explicit Lookahead(Upcoming upcoming)
+      : upcoming_(upcoming), left_(upcoming.piece_words) {}
 
-  /// One array, at twice the pace.
-  NTTMUL_INLINE Lookahead(const Word* a, Range words)
-      : a_(a), b_(a + block_words), left_(words), step_(2 * block_words) {}
-
-  NTTMUL_INLINE void fetch(int steps) {
-    if (left_.begin >= left_.end) return;
-    NTTMUL_UNROLL for (int i = 0; i < steps; ++i, left_.begin += step_) {
-      L::prefetch(a_, left_.begin * sizeof(Word));
-      L::prefetch(b_, left_.begin * sizeof(Word));
-    }
+  /// A line of each array.
+  NTTMUL_INLINE void fetch() {
+    if (upcoming_.pieces == 0) return;
+    L::prefetch(upcoming_.a, done_ * sizeof(Word));
+    L::prefetch(upcoming_.b, done_ * sizeof(Word));
+    done_ += block_words;
+    left_ -= block_words;
+    if (left_ != 0) return;
+    left_ = upcoming_.piece_words;
+    done_ += upcoming_.piece_stride - left_;
+    --upcoming_.pieces;
   }
 
  private:
-  const Word* a_ = nullptr;
-  const Word* b_ = nullptr;
-  Range left_;
-  std::size_t step_ = block_words;
+  Upcoming upcoming_;
+  std::size_t done_ = 0;  // words past the start
+  std::size_t left_ = 0;  // of the piece
 };
 
 }  // namespace nttmul::detail

@@ -5,23 +5,21 @@
 
 namespace nttmul::detail {
 
-/// The sum of digit[t] * radix[t], modulo m <= 2^61 or 2^64. Each term's estimated quotient is
-/// short by less than 17/16, which leaves less than 8m.
+/// The sum of digit[t] * radix[t], modulo m <= 2^62 or 2^64. The estimated quotient errs by less
+/// than 5/4 below and 1 above, so one less than it leaves from 0 to 3m.
 template <Lanes L, int Primes>
 NTTMUL_INLINE void reduce_in_lanes(Word* out, const MixedRadix<L, Primes>& mixed, std::size_t i,
                                    const CoefficientModulus& modulus) {
-  auto sum = L::repeat(0);
-  auto quotient = L::repeat(0);
-  auto fraction = L::repeat(0);
-  NTTMUL_UNROLL for (int t = 0; t < Primes; ++t) {
+  auto sum = L::to_ints(mixed.digit(0, i));
+  auto ratio = L::halves(mixed.digit(0, i), modulus.quotient[0]);
+  NTTMUL_UNROLL for (int t = 1; t < Primes; ++t) {
     sum = sum + L::to_ints(mixed.digit(t, i)) * L::repeat(modulus.radix[t]);
-    L::add_halves(fraction, quotient, mixed.digit(t, i), modulus.quotient[t]);
+    L::add_halves(ratio, mixed.digit(t, i), modulus.quotient[t]);
   }
+  const auto quotient = L::column(ratio, ratio, L::scale(0)) - L::repeat(L::column_bias + 1);
   sum = sum - quotient * L::repeat(modulus.m);
-  NTTMUL_UNROLL for (Word multiple = std::bit_floor(Word{Primes}); multiple != 0; multiple /= 2) {
-    sum = L::min(sum, sum - L::repeat(multiple * modulus.m));
-  }
-  L::store_ints(out, sum);
+  sum = L::min(sum, sum - L::repeat(modulus.m));
+  L::store_ints(out, L::min(sum, sum - L::repeat(modulus.m)));
 }
 
 /// The same for any m but 2^64, in 128 bits.
@@ -41,18 +39,18 @@ template <Lanes L, int Primes>
 NTTMUL_KERNEL void to_coefficients(Word* __restrict out, Residues residues, const Garner& garner,
                                    const CoefficientModulus& modulus) {
   const bool reduced = modulus.m == garner.moduli[0]->p && Primes == 1;
-  for_each_block<L, Primes>(
-      residues, garner, [&](const auto& mixed, std::size_t first) NTTMUL_INLINE_LAMBDA {
-        for (std::size_t i = first; i < first + block_words; i += L::width, out += L::width) {
-          if (reduced) {
-            L::store_ints(out, L::to_ints(mixed.digit(0, i)));
-          } else if (modulus.m <= Word{1} << 61) {
-            reduce_in_lanes(out, mixed, i, modulus);
-          } else {
-            reduce_one_by_one(out, mixed, i, modulus);
-          }
-        }
-      });
+  for_each_batch<L, Primes>(residues, garner,
+                            [&](const auto& mixed, std::size_t words) NTTMUL_INLINE_LAMBDA {
+                              for (std::size_t i = 0; i < words; i += L::width, out += L::width) {
+                                if (reduced) {
+                                  L::store_ints(out, L::to_ints(mixed.digit(0, i)));
+                                } else if (modulus.m <= Word{1} << 62) {
+                                  reduce_in_lanes(out, mixed, i, modulus);
+                                } else {
+                                  reduce_one_by_one(out, mixed, i, modulus);
+                                }
+                              }
+                            });
 }
 
 template <Lanes L>

@@ -1,140 +1,144 @@
-// Residues -> the bytes of the product: CRT, carries and packing in one vector pass.
+// Residues -> the bytes of the product: CRT, carries and packing, all in vectors.
+//
+// A batch of coefficients goes through one short loop after another, since a core overlaps the
+// rounds of a short loop and not those of a long one.
 #pragma once
 
+#include "kernel/block_bytes.hpp"
 #include "kernel/garner.hpp"
 
 namespace nttmul::detail {
 
 /// Adds coefficients, each `bits` further up than the last, into a stream of digits.
 ///
-/// A coefficient is up to 2 * digits + 1 digits long, so it reaches into the next two lanes. Every
-/// sum here is of fewer than 32 numbers below 2^52.
+/// A coefficient is up to 2 * digits + 1 columns long, so it reaches into the next two lanes. Every
+/// sum here is of fewer than 32 numbers below 2^52. A back end whose columns can be negative adds a
+/// bias to each; that is a loan from the next digit, which repays it.
 template <Lanes L, int Primes>
 class Accumulator {
   using Ints = typename L::Ints;
+  using Digits = MixedRadix<L, Primes>;
   static constexpr int digits = digits_for(Primes);
+  static constexpr int top = digits - 1;
   static constexpr int span = radix_digits(Primes, Primes - 1) + 1;
   static_assert(span <= 2 * digits + 1);
 
  public:
-  NTTMUL_INLINE Accumulator(const Layout& layout, const Carry& carry)
-      : layout_(layout), ripple_(carry.ripple) {
-    NTTMUL_UNROLL for (int j = 0; j < digits; ++j) {
-      widths_[j] = L::repeat(layout.width[j]);
-      masks_[j] = L::repeat(layout.mask[j]);
-    }
-    NTTMUL_UNROLL for (int i = 0; i < digits + 2; ++i) {
-      previous_[i] = L::load_ints(&carry.lanes[i * block_words]);
-    }
+  /// Before a run there are coefficients of zero.
+  NTTMUL_INLINE Accumulator(const Layout& layout, Carry& carry) : layout_(layout), carry_(carry) {
+    if (std::exchange(carry.started, true)) return;
+    for (auto& column : carry.columns) L::store_ints(column.data(), L::repeat(L::column_bias));
+    L::store_ints(carry.overflow.data(), repayment(0));
   }
 
-  NTTMUL_INLINE void save(Carry& carry) const {
-    NTTMUL_UNROLL for (int i = 0; i < digits + 2; ++i) {
-      L::store_ints(&carry.lanes[i * block_words], previous_[i]);
+  NTTMUL_INLINE void write(Byte* out, const Digits& mixed, std::size_t words,
+                           const Residues& hints) {
+    NTTMUL_UNROLL for (int k = digits; k < span; ++k) {
+      L::store_ints(column(k) - lead, L::load_ints(carry_.columns[k - digits].data()));
     }
-    carry.ripple = ripple_;
-  }
-
-  /// The block that starts at index i.
-  NTTMUL_INLINE void write(Byte* out, const MixedRadix<L, Primes>& mixed, std::size_t i) {
-    Ints words[parts<L>][digits];
-    Ints top = L::repeat(0);
-    NTTMUL_UNROLL for (int part = 0; part < parts<L>; ++part) {
-      Ints d[span];
-      evaluate(d, mixed, i + part * L::width);
-      overlap(d);
-      normalise(d);
-      // Each digit moves to its bit offset, above the last bits of the digit before it.
-      NTTMUL_UNROLL for (int j = 0; j < digits; ++j) {
-        const Ints shift = L::load_ints(&layout_.shift[j][part * L::width]);
-        const Ints before = j > 0 ? d[j - 1] : L::template window<L::width - 1>(top, d[digits - 1]);
-        words[part][j] = (d[j] << shift) | (before >> (widths_[(j + digits - 1) % digits] - shift));
-      }
-      top = d[digits - 1];
-    }
-    L::scatter(out, words, layout_);
+    evaluate(mixed, words);
+    add_up(out, words, hints);
   }
 
  private:
+  static constexpr int lead = L::width;
+
+  NTTMUL_INLINE Word* column(int k) { return columns_[k] + block_words; }
+
+  /// The biases of the columns that add up to the digit before digit j.
+  NTTMUL_INLINE Ints repayment(int j) const {
+    const int k = (j + top) % digits;
+    return L::repeat(((span - 1 - k) / digits + 1) * L::column_bias >> layout_.width[k]);
+  }
+
   /// Mixed radix -> digits of the layout, not yet carried.
-  NTTMUL_INLINE void evaluate(Ints* d, const MixedRadix<L, Primes>& mixed, std::size_t i) const {
-    Ints low[span];
-    NTTMUL_UNROLL for (int k = 0; k < span; ++k) low[k] = d[k] = L::repeat(0);
-    d[0] = L::to_ints(mixed.digit(0, i));
-    NTTMUL_UNROLL for (int t = 1; t < Primes; ++t) {
-      const auto digit = mixed.digit(t, i);
-      const int length = radix_digits(Primes, t);
-      NTTMUL_UNROLL for (int k = 0; k < length; ++k) {
-        L::add_halves(low[k], d[k + 1], digit, layout_.radix[t][k]);
-      }
-    }
-    NTTMUL_UNROLL for (int k = 0; k + 1 < span; ++k) {
-      d[k] = d[k] + (low[k] >> (L::repeat(52) - widths_[k % digits]));
-    }
-  }
-
-  /// x moved up one lane, with the last lane of the x that was given for this slot before.
-  NTTMUL_INLINE Ints next_lane(Ints x, int slot) {
-    const Ints moved = L::template window<L::width - 1>(previous_[slot], x);
-    previous_[slot] = x;
-    return moved;
-  }
-
-  NTTMUL_INLINE void overlap(Ints* d) {
-    NTTMUL_UNROLL for (int k = span - 1; k >= digits; --k) {
-      d[k - digits] = d[k - digits] + next_lane(d[k], k - digits);
-    }
-  }
-
-  /// Carries within each lane; the top digit keeps its overflow.
-  NTTMUL_INLINE void carry_up(Ints* d) const {
-    NTTMUL_UNROLL for (int j = 0; j + 1 < digits; ++j) {
-      d[j + 1] = d[j + 1] + (d[j] >> widths_[j]);
-      d[j] = d[j] & masks_[j];
-    }
-  }
-
-  /// After one carry between lanes, another needs a lane that was all but full of ones.
-  NTTMUL_INLINE void normalise(Ints* d) {
-    constexpr int top = digits - 1;
-    carry_up(d);
-    d[0] = d[0] + next_lane(d[top] >> widths_[top], digits + 1);
-    d[top] = d[top] & masks_[top];
-    carry_up(d);
-    if (L::any_above(d[top], masks_[top]) || ripple_ != 0) [[unlikely]] {
-      Word lanes[digits][L::width];
-      NTTMUL_UNROLL for (int j = 0; j < digits; ++j) L::store_ints(lanes[j], d[j]);
-      NTTMUL_NO_UNROLL for (int lane = 0; lane < L::width; ++lane) {
-        NTTMUL_UNROLL for (int j = 0; j < digits; ++j) {
-          ripple_ += lanes[j][lane];
-          lanes[j][lane] = ripple_ & layout_.mask[j];
-          ripple_ >>= layout_.width[j];
+  NTTMUL_INLINE void evaluate(const Digits& mixed, std::size_t words) {
+    typename L::Scale scales[digits];
+    NTTMUL_UNROLL for (int j = 0; j < digits; ++j) scales[j] = L::scale(layout_.width[j]);
+    NTTMUL_NO_UNROLL for (std::size_t i = 0; i < words; i += L::width) {
+      auto below = L::whole(mixed.digit(0, i));
+      NTTMUL_UNROLL for (int k = 0; k + 1 < span; ++k) {
+        auto sum = L::halves(mixed.digit(Primes - 1, i), layout_.radix[Primes - 1][k]);
+        NTTMUL_UNROLL for (int t = 1; t + 1 < Primes; ++t) {
+          if (k >= radix_digits(Primes, t)) continue;
+          L::add_halves(sum, mixed.digit(t, i), layout_.radix[t][k]);
         }
+        L::store_ints(column(k) + i, L::column(below, sum, scales[k % digits]));
+        below = sum;
       }
-      NTTMUL_UNROLL for (int j = 0; j < digits; ++j) d[j] = L::load_ints(lanes[j]);
+      L::store_ints(column(span - 1) + i, L::column(below));
+    }
+  }
+
+  NTTMUL_INLINE void add_up(Byte* out, std::size_t words, const Residues& hints) {
+    Ints widths[digits], masks[digits], repaid[digits];
+    NTTMUL_UNROLL for (int j = 0; j < digits; ++j) {
+      widths[j] = L::repeat(layout_.width[j]);
+      masks[j] = L::repeat(layout_.mask[j]);
+      repaid[j] = repayment(j);
+    }
+    const auto writers = [&]<int... Part>(std::integer_sequence<int, Part...>)
+        NTTMUL_INLINE_LAMBDA {
+      return std::array{BlockBytes<L, digits>(layout_, Part)...};
+    }
+    (std::make_integer_sequence<int, parts<L>>{});
+    const auto carry_up = [&](Ints* d) NTTMUL_INLINE_LAMBDA {
+      NTTMUL_UNROLL for (int j = 0; j < top; ++j) {
+        d[j + 1] = d[j + 1] + (d[j] >> widths[j]);
+        d[j] = d[j] & masks[j];
+      }
+    };
+    const auto carry_over = [&](Ints* d, Ints below) NTTMUL_INLINE_LAMBDA {
+      const Ints overflow = d[top] >> widths[top];
+      d[top] = d[top] & masks[top];
+      d[0] = d[0] + L::template window<L::width - 1>(below, overflow);
+      carry_up(d);
+      return overflow;
+    };
+    Ints overflow = L::load_ints(carry_.overflow.data());
+    const std::size_t bytes = layout_.bits;
+    const std::size_t ahead = hints.output_ahead * bytes;
+    NTTMUL_NO_UNROLL for (std::size_t block = 0; block < words;
+                          block += block_words, out += bytes) {
+      Ints before = L::repeat(0);
+      NTTMUL_UNROLL for (int part = 0; part < parts<L>; ++part) {
+        const std::size_t i = block + part * L::width;
+        Ints d[digits];
+        NTTMUL_UNROLL for (int k = 0; k < span; ++k) {
+          const Ints x = L::load_ints(column(k) + i - k / digits);
+          d[k % digits] = k >= digits ? d[k % digits] + x : L::column_bias != 0 ? x - repaid[k] : x;
+        }
+        carry_up(d);
+        overflow = carry_over(d, overflow);
+        while (L::any_above(d[top], masks[top])) [[unlikely]] {
+            overflow = overflow + carry_over(d, L::repeat(0));
+          }
+        writers[part].write(out, d, L::template window<L::width - 1>(before, d[top]));
+        before = d[top];
+      }
+      L::prefetch(out, ahead);
+      L::prefetch(out, ahead + block_bytes);
+    }
+    L::store_ints(carry_.overflow.data(), overflow);
+    NTTMUL_UNROLL for (int k = digits; k < span; ++k) {
+      L::store_ints(carry_.columns[k - digits].data(), L::load_ints(column(k) + words - lead));
     }
   }
 
   const Layout& layout_;
-  Word ripple_;
-  Ints widths_[digits];
-  Ints masks_[digits];
-  Ints previous_[digits + 2];
+  Carry& carry_;
+  alignas(block_bytes) Word columns_[span][block_words + Digits::capacity];
 };
 
 template <Lanes L, int Primes>
 NTTMUL_KERNEL void to_integer(Byte* __restrict out, Residues residues, const Garner& garner,
-                              const Layout& layout, Carry& carry) {
+                              const Layout& __restrict layout, Carry& __restrict carry) {
   Accumulator<L, Primes> accumulator(layout, carry);
-  const std::size_t bytes = layout.bits;
-  for_each_block<L, Primes>(residues, garner,
-                            [&](const auto& mixed, std::size_t i) NTTMUL_INLINE_LAMBDA {
-                              accumulator.write(out, mixed, i);
-                              L::prefetch(out, limb_prefetch_bytes);
-                              L::prefetch(out, limb_prefetch_bytes + block_bytes);
-                              out += bytes;
+  for_each_batch<L, Primes>(residues, garner,
+                            [&](const auto& mixed, std::size_t words) NTTMUL_INLINE_LAMBDA {
+                              accumulator.write(out, mixed, words, residues);
+                              out += words / block_words * layout.bits;
                             });
-  accumulator.save(carry);
 }
 
 template <Lanes L>

@@ -6,10 +6,10 @@
 
 namespace nttmul::detail {
 
-template <int Rows, int Inputs>
-inline constexpr Circuit forward_circuit = Circuit::forward(Rows, Inputs);
-template <int Rows>
-inline constexpr Circuit inverse_circuit = Circuit::inverse(Rows);
+template <Growth G, int Count, int Inputs>
+inline constexpr Circuit forward_circuit = Circuit::forward(Count, Inputs, G);
+template <int Count>
+inline constexpr Circuit inverse_circuit = Circuit::inverse(Count);
 
 /// Consecutive columns: where their rows are read and written.
 struct Columns {
@@ -19,51 +19,48 @@ struct Columns {
   Word* to;
   Spacing to_spacing;
   std::size_t count;
-  bool bypass_cache;
+  bool bypass_cache = false;
 };
 
 template <int N>
 inline constexpr int constant = N;
 
-/// The result of a gate on the values x and y, or on x and the row or the root numbered n.
+/// A gate's result from the values x and y, or from x and the row or the root numbered n. A
+/// butterfly leaves its difference in `second`.
 template <Lanes L, Op Operation>
-NTTMUL_INLINE typename L::Vec apply(const typename L::Vec& x, const typename L::Vec& y, int n,
-                                    const Columns& at, Roots forward, Roots inverse,
+NTTMUL_INLINE typename L::Vec apply(typename L::Vec x, typename L::Vec y, int n,
+                                    typename L::Vec& second, const Columns& at, Roots roots,
                                     const L& field) {
   if constexpr (Operation == Op::load) return L::load(at.from + at.from_spacing.offset(n));
   if constexpr (Operation == Op::add) return x + y;
   if constexpr (Operation == Op::sub) return x - y;
-  if constexpr (Operation == Op::mul) return field.mul(x, broadcast<L>(forward[n]));
-  if constexpr (Operation == Op::mul_inverse) return field.mul(x, broadcast<L>(inverse[n]));
+  if constexpr (Operation == Op::mul) return field.mul(x, broadcast<L>(roots[n]));
+  if constexpr (Operation == Op::butterfly) field.butterfly(x, second = y, broadcast<L>(roots[n]));
+  if constexpr (Operation == Op::difference) return second;
   if constexpr (Operation == Op::mul_one) return field.mul_one(x);
-  if constexpr (Operation == Op::lift) return field.lift(x);
   if constexpr (Operation == Op::lower) return field.lower(x);
   if constexpr (Operation == Op::reduce) return field.reduce(x);
   if constexpr (Operation == Op::reduce_lifted) return field.reduce_lifted(x);
-  if constexpr (Operation == Op::store || Operation == Op::stream) {
-    Word* const where = at.to + at.to_spacing.offset(n);
-    if constexpr (Operation == Op::stream && L::can_stream) {
-      if (at.bypass_cache) {
-        L::stream(where, x);
-        return x;
-      }
-    }
-    L::store(where, x);
-    return x;
+  if constexpr (Operation == Op::stream && L::can_stream) {
+    if (at.bypass_cache) return L::stream(at.to + at.to_spacing.offset(n), x), x;
   }
+  if constexpr (Operation == Op::store || Operation == Op::stream) {
+    L::store(at.to + at.to_spacing.offset(n), x);
+  }
+  return x;
 }
 
 template <Lanes L, const Circuit& C, int... I>
-NTTMUL_CIRCUIT void run_circuit(const Columns& columns, const PrimeTables& prime) {
-  const L field(prime.modulus);
-  const Roots forward = prime.forward.known;
-  const Roots inverse = prime.inverse.known;
+NTTMUL_CIRCUIT void run_circuit(const Columns& columns, Roots roots, const Modulus& modulus) {
+  const L field(modulus);
   Columns at = columns;
   NTTMUL_NO_UNROLL for (std::size_t i = 1; i <= at.count * parts<L>; ++i) {
+    typename L::Vec second{};
     typename L::Vec wires[C.size()];
+    wires[0] = second;  // what a load takes as its operands
     const std::monostate in_order[] = {
         (wires[I] = apply<L, C[I].op>(wires[constant<C[I].x>], wires[constant<C[I].y>],
-                                      constant<C[I].y>, at, forward, inverse, field),
+                                      constant<C[I].n>, second, at, roots, field),
          std::monostate{})...};
     static_cast<void>(in_order);
     at.from += L::width + (i % parts<L> == 0 ? at.from_step - block_words : 0);
@@ -71,7 +68,7 @@ NTTMUL_CIRCUIT void run_circuit(const Columns& columns, const PrimeTables& prime
   }
 }
 
-using TopKernel = void (*)(const Columns&, const PrimeTables&);
+using TopKernel = void (*)(const Columns&, Roots, const Modulus&);
 
 template <Lanes L, const Circuit& C>
 inline constexpr TopKernel kernel_of = []<int... I>(std::integer_sequence<int, I...>) {
@@ -94,20 +91,20 @@ inline constexpr int row_counts = max_rows - min_rows + 1;
 
 template <Lanes L>
 inline constexpr auto top_kernels = []<int... I>(std::integer_sequence<int, I...>) {
-  return std::array{TopKernels{kernel_of<L, forward_circuit<min_rows + I, (min_rows + I + 1) / 2>>,
-                               kernel_of<L, forward_circuit<min_rows + I, min_rows + I>>,
-                               kernel_of<L, inverse_circuit<min_rows + I>>}...};
+  return std::array{
+      TopKernels{kernel_of<L, forward_circuit<L::growth, min_rows + I, (min_rows + I + 1) / 2>>,
+                 kernel_of<L, forward_circuit<L::growth, min_rows + I, min_rows + I>>,
+                 kernel_of<L, inverse_circuit<min_rows + I>>}...};
 }
 (std::make_integer_sequence<int, row_counts>{});
 
 template <Lanes L>
-void forward_top(Word* rows, const Shape& shape, Range columns, const Operand& operand,
-                 std::span<const PrimeTables> fields, bool bypass_cache) {
+void forward_top(Rows to, const Shape& shape, Range columns, const Operand& operand,
+                 std::span<const PrimeTables> fields, TopHints hints) {
   const TopKernels& top = top_kernels<L>[shape.rows - min_rows];
   const int half = (shape.rows + 1) / 2;
   const bool full = operand.blocks > half * shape.columns();
   const int inputs = full ? shape.rows : half;
-  auto* const split = tile_splitter<L>(*operand.layout);
   auto* const transform = full ? top.forward_full : top.forward_half;
 
   static_assert(tile_blocks >= group_blocks * max_rows);
@@ -118,30 +115,31 @@ void forward_top(Word* rows, const Shape& shape, Range columns, const Operand& o
     const Range part{first, std::min(first + width, columns.end)};
     for (std::size_t t = 0; t < fields.size(); t += at_once) {
       const auto some = fields.subspan(t, std::min(at_once, fields.size() - t));
-      split(tile, {inputs, shape.columns(), part}, operand, some);
+      tile_splitter<L>(operand.layout->digits, some.size() == 1)(
+          tile, {inputs, shape.columns(), part, hints.ahead}, operand, some);
       for (std::size_t i = 0; i < some.size(); ++i) {
         transform({.from = tile + i * inputs * block_words,
                    .from_spacing = {block_words, band_rows * block_words},
                    .from_step = some.size() * inputs * block_words,
-                   .to = rows + (t + i) * prime_stride(shape) + first * block_words,
-                   .to_spacing = shape.spacing(),
+                   .to = to.from(t + i, first - columns.begin).first,
+                   .to_spacing = to.spacing,
                    .count = part.size(),
-                   .bypass_cache = bypass_cache},
-                  some[i]);
+                   .bypass_cache = hints.bypass_cache},
+                  some[i].forward.known, some[i].modulus);
       }
     }
   }
   if constexpr (L::can_stream) {
-    if (bypass_cache) L::fence();
+    if (hints.bypass_cache) L::fence();
   }
 }
 
 /// Plain and |.| <= 2 -> plain and |.| <= 8.
 template <Lanes L>
-void inverse_top(Word* to, const Word* rows, const Shape& shape, std::size_t columns,
-                 const PrimeTables& prime) {
-  top_kernels<L>[shape.rows - min_rows].inverse(
-      {rows, shape.spacing(), block_words, to, shape.spacing(), columns, false}, prime);
+void inverse_top(Rows to, Rows from, int rows, std::size_t columns, const PrimeTables& prime) {
+  top_kernels<L>[rows - min_rows].inverse(
+      {from.first, from.spacing, block_words, to.first, to.spacing, columns}, prime.inverse.known,
+      prime.modulus);
 }
 
 }  // namespace nttmul::detail

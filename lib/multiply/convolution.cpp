@@ -18,21 +18,23 @@ Operand::Operand(std::span<const Word> words, const Layout& layout)
   blocks = ceil_div(size, step);
   blocks_in_place = readable / group_blocks * group_blocks;
   const std::size_t copied = size - blocks_in_place * step;
-  const std::size_t tail_blocks = round_up(blocks - blocks_in_place, group_blocks);
+  const std::size_t tail_blocks = round_up(blocks - blocks_in_place, group_blocks) + group_blocks;
   std::memcpy(tail.data(), bytes + blocks_in_place * step, copied);
   std::memset(tail.data() + copied, 0, (tail_blocks - 1) * step + block_reach - copied);
 }
 
 Convolution::Convolution(const Kernels& kernels, const Shape& shape, const Tables& tables,
-                         Executor& executor, int prime_groups)
+                         Executor& executor, Word* buffers, int prime_groups)
     : kernels_(kernels),
       shape_(shape),
       tables_(tables),
       executor_(&executor),
+      buffers_(buffers),
       prime_groups_(prime_groups) {
   const Caches caches = machine_caches();
   const bool fits = (shape.primes + 1) * shape.bytes() <= caches.level2;
-  in_cache_ = shape.columns() <= crt_batch_blocks || (fits && executor.threads() == 1);
+  in_cache_ =
+      !shape.packed() && (shape.columns() <= crt_batch_blocks || (fits && executor.threads() == 1));
   // Rows go past the cache if they would leave it anyway, or if another core reads them: to take
   // a line from that core's cache is slower than to write it to memory.
   const std::size_t cached_bytes = caches.level3 / bypass_cache_share;
@@ -48,11 +50,13 @@ void Convolution::prepare(Word* transforms, const Operand& b) {
 }
 
 std::size_t Convolution::column_step() const {
-  if (!executor_->divides()) return shape_.columns();
-  const std::size_t share = std::bit_floor(shape_.columns() / executor_->threads());
-  const std::size_t least = std::clamp(share, emitted_columns, min_task_columns);
+  const std::size_t columns = shape_.row_blocks();
+  if (!executor_->divides()) return columns;
+  const std::size_t share = std::bit_floor(columns / executor_->threads());
+  const std::size_t least =
+      std::clamp(share, std::max(emitted_columns, shape_.panel_columns()), min_task_columns);
   const std::size_t step = std::clamp(share / tasks_per_thread, least, max_task_columns);
-  return std::min(step, shape_.columns());
+  return std::min(step, columns);
 }
 
 void Convolution::transform(Word* residues, const Operand& a, const Multiplier& b) {
@@ -87,7 +91,8 @@ void Convolution::transform_primes(Word* residues, const Operand& a, const Multi
     descend_rows(b.descent, rows, other, addend, fields[t]);
     if (in_cache_ && b.descent != Descent::prepare) {
       const FloatScope scope(kernels_.uses_floating_point);
-      kernels_.inverse_top(rows, rows, shape_, shape_.columns(), fields[t]);
+      kernels_.inverse_top(unpacked_rows(rows, 0), unpacked_rows(rows, 0), shape_.rows,
+                           shape_.columns(), fields[t]);
     }
   }
 }
@@ -109,18 +114,39 @@ const Word* Convolution::accumulate(const Multiplier& b, std::span<const PrimeTa
 void Convolution::forward_top(Word* rows, const Operand& operand,
                               std::span<const PrimeTables> fields, bool bypass_cache,
                               std::size_t ticks) {
-  executor_->run_ranges(shape_.columns(), column_step(), ticks, [&](Range columns) {
-    kernels_.forward_top(rows, shape_, columns, operand, fields, bypass_cache);
+  const std::size_t step = column_step();
+  executor_->run(shape_.row_blocks() / step, ticks, [&](std::size_t task, unsigned thread) {
+    const Range columns{task * step, (task + 1) * step};
+    if (shape_.packed()) return panels(thread).forward(rows, columns, operand, fields);
+    kernels_.forward_top(unpacked_rows(rows, columns.begin), shape_, columns, operand, fields,
+                         {.bypass_cache = bypass_cache});
   });
 }
 
 void Convolution::descend_rows(Descent descent, Word* a, Word* b, const Word* addend,
                                const PrimeTables& prime) {
   const std::size_t ticks = descent == Descent::prepare ? row_ticks / 3 : row_ticks;
-  const std::size_t rows = shape_.rows;
+  const std::size_t rows = shape_.row_count();
+  if (shape_.packed()) {
+    const std::size_t share = rows / (executor_->threads() * tasks_per_thread);
+    const std::size_t step =
+        executor_->divides() ? std::clamp<std::size_t>(share, 1, max_task_rows) : rows;
+    return executor_->run(ceil_div(rows, step), ticks, [&](std::size_t task, unsigned thread) {
+      panels(thread).descend(descent, a, b, {task * step, std::min(rows, (task + 1) * step)},
+                             prime);
+    });
+  }
   const int depth = shape_.depth;
   const auto descend = [&](Word* x, Subtree tree, std::size_t count, std::size_t ahead) {
-    kernels_.descend(descent, x, b + (x - a), tree, count, prime, ahead,
+    Word* const y = b + (x - a);
+    const std::size_t words = count * block_words << tree.depth;
+    Upcoming upcoming;
+    if (ahead != 0) {
+      upcoming = {x + ahead, y + ahead, words, 1};
+    } else if (descent == Descent::multiply_prepared && tree.depth > batch_depth) {
+      upcoming = {y, y + words / 2, words / 2, 1};  // no pass brings it into the cache
+    }
+    kernels_.descend(descent, x, y, tree, count, prime, upcoming,
                      addend == nullptr ? nullptr : addend + (x - a));
   };
   if (!executor_->divides() && !looks_ahead_) {

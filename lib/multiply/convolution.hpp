@@ -1,9 +1,11 @@
 // The engine under every kind of product: operands -> residues of their product -> a sink.
 #pragma once
 
+#include <memory>
 #include <span>
 
 #include "kernel/kernels.hpp"
+#include "multiply/panels.hpp"
 #include "plan/fit.hpp"
 #include "plan/scratch.hpp"
 #include "runtime/executor.hpp"
@@ -56,9 +58,10 @@ class Convolution {
   }
 
   /// The tables must be prepared for the shape. With more than one group of primes, each is a task,
-  /// and an operand to transform needs the words of one prime for each.
+  /// and an operand to transform needs the words of one prime for each. Each of the executor's
+  /// threads needs buffer_words(shape) of the buffers.
   Convolution(const Kernels& kernels, const Shape& shape, const Tables& tables, Executor& executor,
-              int prime_groups = 1);
+              Word* buffers, int prime_groups = 1);
 
   /// Writes residue_words(shape) words.
   void prepare(Word* transforms, const Operand& b);
@@ -89,11 +92,21 @@ class Convolution {
   /// The columns of one task.
   [[nodiscard]] std::size_t column_step() const;
 
+  [[nodiscard]] Word* buffer(unsigned thread) const {
+    return buffers_ + thread * buffer_words(shape_);
+  }
+  [[nodiscard]] Panels panels(unsigned thread) const { return {kernels_, shape_, buffer(thread)}; }
+
+  /// Rows and columns are those of the whole column transform.
   [[nodiscard]] Word* at(Word* rows, std::size_t row, std::size_t column) const {
+    if (shape_.packed()) return rows + shape_.packed_offset(row, column);
     return rows + shape_.spacing().offset(row) + column * block_words;
   }
+  [[nodiscard]] Rows unpacked_rows(Word* rows, std::size_t column) const {
+    return {at(rows, 0, column), shape_.spacing(), prime_stride(shape_)};
+  }
   [[nodiscard]] Range blocks_of(std::size_t row, Range columns) const {
-    return {row * shape_.columns() + columns.begin, row * shape_.columns() + columns.end};
+    return {row * shape_.row_blocks() + columns.begin, row * shape_.row_blocks() + columns.end};
   }
 
   /// The whole product as one run.
@@ -105,41 +118,67 @@ class Convolution {
       const int step = shape_.adjacent_rows();
       for (int row = 0; row < shape_.rows; row += step) {
         const std::size_t blocks = std::min(step, shape_.rows - row) * shape_.columns();
-        run.feed(
-            {at(residues, row, 0), prime_stride(shape_), blocks, emitted_columns * block_words});
+        Word* const first = at(residues, row, 0);
+        run.feed({first, prime_stride(shape_), blocks, first + emitted_columns * block_words,
+                  prime_stride(shape_), prefetched_blocks});
       }
       run.close(residues);
     });
     sink.join(all, residues);
   }
 
-  /// A few columns at a time go from the inverse's top to the sink while they are in cache. They
-  /// all pass through the task's first columns, so that no others are written back to memory. Each
-  /// row of a task is a run.
+  /// Each row of a task is a run.
   template <class Sink>
   void emit_columns(Sink& sink, Word* residues) {
+    using Run = decltype(sink.open({}));
+    static_assert(sizeof(Run) <= run_words * sizeof(Word) && std::is_trivially_destructible_v<Run>);
     const std::size_t step = column_step();
-    executor_->run_ranges(shape_.columns(), step, sink_ticks * shape_.primes, [&](Range columns) {
-      std::array<decltype(sink.open({})), max_rows> runs;
-      for (int row = 0; row < shape_.rows; ++row) runs[row] = sink.open(blocks_of(row, columns));
-      for (std::size_t first = columns.begin; first < columns.end; first += emitted_columns) {
-        const Range batch{first, std::min(first + emitted_columns, columns.end)};
-        const std::size_t ahead = (batch.end - columns.begin) * block_words;
+    const std::size_t rows = shape_.row_count();
+    const std::size_t tasks = shape_.row_blocks() / step;
+    executor_->run(tasks, sink_ticks * shape_.primes, [&](std::size_t task, unsigned thread) {
+      const Range columns{task * step, (task + 1) * step};
+      alignas(Run) Word few[max_rows * run_words];
+      Run* const runs = reinterpret_cast<Run*>(
+          shape_.packed() ? buffer(thread) + residue_words(shape_.panel()) : few);
+      for (std::size_t row = 0; row < rows; ++row) {
+        new (runs + row) Run(sink.open(blocks_of(row, columns)));
+      }
+      feed_columns(runs, residues, columns, thread);
+      for (std::size_t row = 0; row < rows; ++row)
+        runs[row].close(at(residues, row, columns.begin));
+    });
+    for (std::size_t row = 0; row < rows; ++row) {
+      for (std::size_t first = 0; first < shape_.row_blocks(); first += step) {
+        sink.join(blocks_of(row, {first, first + step}), at(residues, row, first));
+      }
+    }
+  }
+
+  /// A few columns at a time go from the inverse's top to the runs while they are in cache. Unless
+  /// they are in a panel, they all pass through the first ones, so that no others are written back
+  /// to memory.
+  template <class Run>
+  void feed_columns(Run* runs, Word* residues, Range columns, unsigned thread) {
+    const bool packed = shape_.packed();
+    const std::size_t width =
+        packed ? shape_.panel_columns() : std::min(emitted_columns, columns.size());
+    const std::size_t fan = shape_.fan();
+    const auto ahead = static_cast<std::ptrdiff_t>(fan == 1 ? width : 2 * shape_.columns());
+    for (std::size_t first = columns.begin; first < columns.end; first += width) {
+      const Rows whole = packed ? panels(thread).inverse(residues, first, tables_.fields())
+                                : unpacked_rows(residues, first);
+      for (std::size_t i = 0; i < fan; ++i) {
+        const Rows from = whole.from(0, i * width);
+        const Rows to = packed ? whole : unpacked_rows(residues, columns.begin);
         for (int t = 0; t < shape_.primes; ++t) {
-          Word* const rows = residues + t * prime_stride(shape_);
-          kernels_.inverse_top(at(rows, 0, columns.begin), at(rows, 0, first), shape_, batch.size(),
+          kernels_.inverse_top(to.from(t, 0), from.from(t, 0), shape_.rows, width,
                                tables_.prime(t));
         }
         for (int row = 0; row < shape_.rows; ++row) {
-          runs[row].feed(
-              {at(residues, row, columns.begin), prime_stride(shape_), batch.size(), ahead});
+          runs[row * fan + i].feed({to.row(row), to.prime_stride, width,
+                                    packed ? to.row(row) : from.from(0, width).row(row),
+                                    to.prime_stride, ahead});
         }
-      }
-      for (int row = 0; row < shape_.rows; ++row) runs[row].close(at(residues, row, columns.begin));
-    });
-    for (int row = 0; row < shape_.rows; ++row) {
-      for (std::size_t first = 0; first < shape_.columns(); first += step) {
-        sink.join(blocks_of(row, {first, first + step}), at(residues, row, first));
       }
     }
   }
@@ -148,6 +187,7 @@ class Convolution {
   Shape shape_;
   const Tables& tables_;
   Executor* executor_;
+  Word* buffers_;
   int prime_groups_;
   bool in_cache_;  // and on one thread
   bool residues_bypass_;

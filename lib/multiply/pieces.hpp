@@ -22,8 +22,12 @@ class PieceSweep {
     return plan_.workers > 1 || plan_.method == Method::tiled;
   }
 
+  [[nodiscard]] Word* residues(unsigned worker) const {
+    return scratch_ + worker * plan_.worker_words();
+  }
+
   /// r = a * b, or with `accumulate` that plus the first a.size() limbs of r.
-  /// multiply(product, piece, residues) writes piece * b.
+  /// multiply(product, piece, worker) writes piece * b.
   template <class Multiply>
   void run(Limbs r, ConstLimbs a, bool accumulate, const Multiply& multiply) {
     const std::size_t bn = r.size() - a.size();
@@ -37,15 +41,14 @@ class PieceSweep {
       const auto task = [&](std::size_t index, unsigned worker) {
         const Limbs carried{overhang(index), bn};
         if (index != 0) std::ranges::fill(carried, 0);
-        Word* const residues = scratch_ + worker * plan_.worker_words();
         const std::size_t last = std::min(end, begin + (index + 1) * slice);
         for (std::size_t at = begin + index * slice; at < last; at += plan_.a_piece) {
           const std::size_t length = std::min(plan_.a_piece, last - at);
           // In place, if its overhang falls on limbs that this task has yet to write.
           const bool in_place = !accumulate && (plan_.workers == 1 || at + length + bn <= last);
-          const Limbs product{in_place ? &r[at] : residues + residue_words(plan_.shape),
+          const Limbs product{in_place ? &r[at] : residues(worker) + residue_words(plan_.shape),
                               length + bn};
-          multiply(product, a.subspan(at, length), residues);
+          multiply(product, a.subspan(at, length), worker);
           deposit(r.subspan(at, length), product, carried, accumulate);
         }
       };

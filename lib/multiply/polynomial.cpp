@@ -18,7 +18,7 @@ class CoefficientSink {
     DoubleWord radix = 1 % wide;
     for (int t = 0; t < garner.primes; radix = radix * primes[t++] % wide) {
       modulus_.radix[t] = static_cast<Word>(radix);
-      modulus_.quotient[t] = static_cast<Word>((radix << 52) / wide);
+      modulus_.quotient[t] = Fraction(static_cast<Word>((radix << 52) / wide));
     }
   }
 
@@ -106,21 +106,22 @@ void multiply_polynomials(Limbs r, ConstLimbs a, ConstLimbs b, Word m, const Con
   const std::size_t a_copy = copy_words(a, m);
   const std::size_t b_copy = square ? 0 : copy_words(b, m);
 
-  Plan plan{Method::whole, shape};
+  Plan plan{.method = Method::whole,
+            .shape = shape,
+            .threads = useful_threads(context.threads(), r.size())};
   account(plan, transform_words + a_copy + b_copy, context.memory_limit());
   context.require(plan.total_bytes);
   Word* const scratch = workspace->scratch(plan.scratch_bytes);
   const Kernels& kernels = context.kernels();
   tables.prepare(kernels, shape, own_prime ? std::span<const Word>(&m, 1) : primes);
-  Executor executor =
-      workspace->executor(kernels, useful_threads(context.threads(), r.size()), context.options);
+  Executor executor = workspace->executor(kernels, plan.threads, context.options);
   executor.expect(Convolution::multiply_ticks(shape));
 
   const Layout& layout = layout_for(shape.bits, digits);
   const Operand x(reduce_into({scratch + transform_words, a_copy}, a, m), layout);
   const Operand y(reduce_into({scratch + transform_words + a_copy, b_copy}, b, m), layout);
   CoefficientSink sink(r, m, kernels, tables.garner());
-  Convolution(kernels, shape, tables, executor)
+  Convolution(kernels, shape, tables, executor, plan.buffers(scratch))
       .multiply(sink, scratch, x,
                 square ? Multiplier::itself() : Multiplier::of(y, scratch + residue_words(shape)));
 }

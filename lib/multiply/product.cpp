@@ -43,14 +43,14 @@ class Product {
 
   void prepare(Word* transforms, ConstLimbs b) {
     executor_.expect(Convolution::prepare_ticks(plan_.shape));
-    convolution(executor_).prepare(transforms, operand(b));
+    convolution(executor_, 0).prepare(transforms, operand(b));
   }
 
   void tiled(Limbs r, ConstLimbs a, ConstLimbs b) {
     executor_.expect(pieces(a) * ceil_div(b.size(), plan_.b_piece));
     PieceSweep sweep(plan_, scratch_, executor_, 1);
     for_each_piece(r, a, b, [&](Limbs part, ConstLimbs y, bool accumulate) {
-      sweep.run(part, a, accumulate, [&](Limbs product, ConstLimbs x, Word* /*residues*/) {
+      sweep.run(part, a, accumulate, [&](Limbs product, ConstLimbs x, unsigned /*worker*/) {
         const auto [longer, shorter] = x.size() < y.size() ? std::pair(y, x) : std::pair(x, y);
         multiply_basecase(product.data(), longer.data(), longer.size(), shorter.data(),
                           shorter.size(), context_.backend);
@@ -64,7 +64,7 @@ class Product {
         ceil_div(b.size(), plan_.b_piece) *
         (Convolution::prepare_ticks(shape) + pieces(a) * Convolution::multiply_ticks(shape)));
     for_each_piece(r, a, b, [&](Limbs part, ConstLimbs y, bool accumulate) {
-      convolution(executor_).prepare(scratch_, operand(y));
+      convolution(executor_, 0).prepare(scratch_, operand(y));
       stream(part, a, accumulate, scratch_, scratch_ + residue_words(shape));
     });
   }
@@ -93,25 +93,27 @@ class Product {
     return Operand(limbs, layout_for(plan_.shape.bits, digits_for(plan_.shape.primes)));
   }
 
-  Convolution convolution(Executor& executor) const {
-    return {context_.kernels(), plan_.shape, workspace_->tables(), executor, plan_.prime_groups};
+  Convolution convolution(Executor& executor, unsigned worker) const {
+    Word* const buffers = plan_.buffers(scratch_) + worker * buffer_words(plan_.shape);
+    return {context_.kernels(), plan_.shape, workspace_->tables(),
+            executor,           buffers,     plan_.prime_groups};
   }
 
-  void convolve(Limbs r, ConstLimbs a, const Multiplier& b, Word* residues,
-                Executor& executor) const {
+  void convolve(Limbs r, ConstLimbs a, const Multiplier& b, Word* residues, Executor& executor,
+                unsigned worker = 0) const {
     const bool windowed = plan_.window_end != 0;
     IntegerSink sink(windowed ? r.first(plan_.window_end) : r, context_.kernels(), plan_.shape,
                      workspace_->tables().garner());
     if (windowed) sink.skip_below(plan_.window_begin);
-    convolution(executor).multiply(sink, residues, operand(a), b);
+    convolution(executor, worker).multiply(sink, residues, operand(a), b);
   }
 
   void stream(Limbs r, ConstLimbs a, bool accumulate, Word* transforms, Word* scratch) {
     PieceSweep sweep(plan_, scratch, executor_, Convolution::multiply_ticks(plan_.shape));
-    sweep.run(r, a, accumulate, [&](Limbs product, ConstLimbs piece, Word* residues) {
+    sweep.run(r, a, accumulate, [&](Limbs product, ConstLimbs piece, unsigned worker) {
       Executor alone(context_.kernels());
-      convolve(product, piece, Multiplier::prepared(transforms), residues,
-               sweep.pieces_are_tasks() ? alone : executor_);
+      convolve(product, piece, Multiplier::prepared(transforms), sweep.residues(worker),
+               sweep.pieces_are_tasks() ? alone : executor_, worker);
     });
   }
 

@@ -11,44 +11,56 @@
 
 namespace nttmul::detail {
 
-/// No value may pass this many units, either side of zero.
+/// No plain value may exceed this many units, either side of zero.
 inline constexpr int lane_bound = 8;
-/// What the split gives to the top, and the top to the rows.
+/// What the split gives to the top.
 inline constexpr int split_bound = 2;
-inline constexpr int row_input_bound = 6;
 /// What the leaves, and every inverse pass below the top, give.
 inline constexpr int row_output_bound = 2;
 
-/// Operations on the results x and y of earlier gates; see kernel/lanes.hpp for their meaning.
-enum class Op {
-  load,    ///< row y
-  store,   ///< x to row y
-  stream,  ///< the same, and past the cache if the caller asks
-  add,
-  sub,
-  mul,          ///< x by root y
-  mul_inverse,  ///< x by the inverse of root y
-  mul_one,
-  lift,
-  lower,
-  reduce,
-  reduce_lifted,
+/// How bounds grow in a back end's forward transform.
+struct Growth {
+  int product;  ///< what each level adds
+  int limit;    ///< of a lifted value
+
+  /// What the top may give to a pass, and what a pass gives.
+  [[nodiscard]] constexpr int row_input() const { return limit - 2; }
+  [[nodiscard]] constexpr int pass_output() const { return product + 3; }
 };
 
+/// See kernel/lanes.hpp for their meaning. A butterfly gives its sum, and its difference is the
+/// result of the next gate. A stream is a store, past the cache if the caller asks.
+enum class Op {
+  load,
+  store,
+  stream,
+  add,
+  sub,
+  mul,
+  butterfly,
+  difference,
+  mul_one,
+  lower,
+  reduce,
+  reduce_lifted
+};
+
+/// An operation on the results x and y of earlier gates, and on the row or the root numbered n.
 struct Gate {
   Op op = Op::load;
   int x = 0;
   int y = 0;
+  int n = 0;
 };
 
 class Circuit {
  public:
   /// Lifted coefficients in the first `inputs` rows, zero above -> the first `rows` subtrees.
-  static constexpr Circuit forward(int rows, int inputs) {
+  static constexpr Circuit forward(int rows, int inputs, Growth growth) {
     Circuit circuit;
     std::array<Wire, max_rows> x{};
-    for (int i = 0; i < inputs; ++i) x[i] = circuit.emit({Op::load, 0, i}, split_bound);
-    circuit.descend(x.data(), 0, tree_size(rows), rows);
+    for (int i = 0; i < inputs; ++i) x[i] = circuit.emit({Op::load, 0, 0, i}, split_bound);
+    circuit.descend(x.data(), 0, tree_size(rows), rows, growth);
     return circuit;
   }
 
@@ -58,7 +70,7 @@ class Circuit {
     Circuit circuit;
     std::array<Wire, max_rows> x{};
     circuit.ascend(x.data(), 0, tree_size(rows), rows, 0);
-    for (int i = 0; i < rows; ++i) circuit.emit({Op::store, x[i].gate, i}, 0);
+    for (int i = 0; i < rows; ++i) circuit.emit({Op::store, x[i].gate, 0, i}, 0);
     return circuit;
   }
 
@@ -72,9 +84,10 @@ class Circuit {
     int bound = 0;
   };
 
-  static constexpr int tree_size(int rows) {
-    return static_cast<int>(std::bit_ceil(static_cast<unsigned>(rows)));
+  static constexpr int bit_width(int n) {
+    return static_cast<int>(std::bit_width(static_cast<unsigned>(n)));
   }
+  static constexpr int tree_size(int rows) { return 1 << bit_width(rows - 1); }
 
   constexpr Wire emit(Gate gate, int bound) {
     gates_[size_] = gate;
@@ -82,32 +95,41 @@ class Circuit {
   }
 
   /// `size` rows modulo the polynomial of `node` -> its first `count` leaves. Values are lifted.
-  constexpr void descend(Wire* x, int node, int size, int count) {
+  constexpr void descend(Wire* x, int node, int size, int count, Growth growth) {
     if (size == 1) {
-      emit({Op::stream, x[0].gate, node}, 0);
+      emit({Op::stream, x[0].gate, 0, node}, 0);
       return;
     }
     const int half = size / 2;
-    const int limit = half == 1 ? row_input_bound : lane_bound;
     for (int i = 0; i < half; ++i) {
       const Wire y = x[i + half];
       if (y.bound == 0) {
         x[i + half] = x[i];
         continue;
       }
-      // Skipping the reduction in 1 * y is free while the levels below have room for its bound.
-      const int levels_below = std::countr_zero(static_cast<unsigned>(half));
-      const bool has_room = x[i].bound + y.bound + levels_below <= row_input_bound;
-      const Wire product = node != 0  ? emit({Op::mul, y.gate, node}, 1)
-                           : has_room ? emit({Op::lower, y.gate}, y.bound)
-                                      : emit({Op::mul_one, y.gate}, 1);
-      if (x[i].bound + product.bound > limit) x[i] = emit({Op::reduce_lifted, x[i].gate}, 1);
+      // The outputs grow for so many more levels, until they are multiplied or, for x[0], stored.
+      // One reduction here saves two below, unless they would need another.
+      const int kept = bit_width(half) - 1 - bit_width(i);
+      const int room = (i == 0 ? growth.row_input() : growth.limit) - kept * growth.product;
+      Wire product{0, growth.product};
+      if (node == 0) {
+        const bool small = x[i].bound + y.bound <= std::max(room, 2 * split_bound);
+        product = small ? emit({Op::lower, y.gate}, y.bound) : emit({Op::mul_one, y.gate}, 1);
+      }
+      const int sum = x[i].bound + product.bound;
+      if (sum > growth.limit || (sum > room && 1 + product.bound <= room)) {
+        x[i] = emit({Op::reduce_lifted, x[i].gate}, 1);
+      }
+      const int gate = x[i].gate;
       const int bound = x[i].bound + product.bound;
-      if (count > half) x[i + half] = emit({Op::sub, x[i].gate, product.gate}, bound);
-      x[i] = emit({Op::add, x[i].gate, product.gate}, bound);
+      x[i] = emit(
+          node == 0 ? Gate{Op::add, gate, product.gate} : Gate{Op::butterfly, gate, y.gate, node},
+          bound);
+      x[i + half] = emit(
+          node == 0 ? Gate{Op::sub, gate, product.gate} : Gate{Op::difference, x[i].gate}, bound);
     }
-    descend(x, 2 * node, half, std::min(count, half));
-    if (count > half) descend(x + half, 2 * node + 1, half, count - half);
+    descend(x, 2 * node, half, std::min(count, half), growth);
+    if (count > half) descend(x + half, 2 * node + 1, half, count - half, growth);
   }
 
   /// Van der Hoeven's truncated inverse. Given the first `count` leaves of `node`, in memory, and
@@ -116,7 +138,7 @@ class Circuit {
   constexpr void ascend(Wire* x, int node, int size, int count, int doublings) {
     const int half = size / 2;
     if (size == 1) {
-      x[0] = emit({Op::load, 0, node}, row_output_bound);
+      x[0] = emit({Op::load, 0, 0, node}, row_output_bound);
       for (int i = 0; i < doublings; ++i) x[0] = combine(Op::add, x[0], x[0]);
     } else if (count <= half) {
       for (int i = count; i < half; ++i) x[i] = add_multiple(Op::add, x[i], x[i + half], node);
@@ -132,20 +154,22 @@ class Circuit {
       for (int i = 0; i < count - half; ++i) {
         const Wire difference = combine(Op::sub, x[i], x[i + half]);
         x[i] = combine(Op::add, x[i], x[i + half]);
-        x[i + half] = times_root(Op::mul_inverse, difference, node);
+        x[i + half] = over_root(difference, node);
       }
     }
   }
 
-  constexpr Wire times_root(Op op, Wire x, int node) {
+  constexpr Wire over_root(Wire x, int node) {
     if (node == 0 || x.bound == 0) return x;
-    return emit({op, emit({Op::lift, x.gate}, x.bound).gate, node}, 1);
+    return emit({Op::mul, x.gate, 0, node}, 1);
   }
 
-  /// x + root * y or x - root * y.
+  /// x + root * y or x - root * y. A root is minus the inverse of its mirror image in its level.
   constexpr Wire add_multiple(Op op, Wire& x, Wire y, int node) {
-    Wire product = times_root(Op::mul, y, node);
-    return combine(op, x, product);
+    if (node == 0) return combine(op, x, y);
+    const int level = 1 << (bit_width(node) - 1);
+    Wire product = over_root(y, node ^ (level - 1));
+    return combine(op == Op::add ? Op::sub : Op::add, x, product);
   }
 
   /// x + y or x - y, for x not a known zero. An operand that had to be reduced stays so.

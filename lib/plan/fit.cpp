@@ -114,14 +114,24 @@ std::size_t next_cyclic_fit(std::size_t n) {
   return best;
 }
 
+std::optional<Shape> pack(Shape shape, const Caches& caches) {
+  if (shape.depth < min_packed_depth) return std::nullopt;
+  const int fitting = static_cast<int>(std::bit_width(caches.level2 / row_share / block_bytes)) - 1;
+  const int levels = std::min(shape.depth - fitting, (shape.depth - balanced_depth) / 2);
+  shape.row_depth = shape.depth - (levels < packed_levels + 2 ? packed_levels : levels);
+  shape.panel_depth = panel_depth;
+  return shape;
+}
+
 std::size_t cost_of(const Shape& shape, int transforms, const Tuning& tuning,
                     const Caches& caches) {
   // The rest of a product is about two parts for the CRT to one for each transform.
   std::size_t per_block = transforms * shape.levels() * tuning.level_cost +
                           tuning.block_cost[shape.primes] * (transforms + 3) / 6;
-  const std::size_t footprint = (shape.primes + 1) * shape.bytes();
+  const std::size_t footprint = (shape.primes + 1) * shape.blocks() * block_bytes;
   if (footprint > caches.level2) per_block += level2_miss_cost;
   if (footprint > caches.level3) per_block += level3_miss_cost;
+  if (shape.packed()) per_block += per_block * packing_percent / 100;
   return shape.primes * (shape.blocks() * per_block + tuning.prime_cost);
 }
 

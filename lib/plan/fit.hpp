@@ -48,6 +48,9 @@ std::optional<Shape> fit_cyclic(std::size_t n);
 /// The least size from n up at which a cyclic shape has no bits to spare.
 std::size_t next_cyclic_fit(std::size_t n);
 
+/// The same shape with its residues packed, unless its rows are too short for that.
+std::optional<Shape> pack(Shape shape, const Caches& caches);
+
 /// The time, in picoseconds, of a product that takes so many of its three transforms.
 std::size_t cost_of(const Shape& shape, int transforms, const Tuning& tuning, const Caches& caches);
 

@@ -37,7 +37,7 @@ constexpr void cut_radices(Layout& layout) {
     for (int i = 0; i < 2 * layout.digits; ++i) {
       const int j = i % layout.digits;
       const Word digit = radix.bits_from(i / layout.digits * layout.bits + layout.position[j]);
-      layout.radix[t][i] = (digit & layout.mask[j]) << (52 - layout.width[j]);
+      layout.radix[t][i] = Fraction((digit & layout.mask[j]) << (52 - layout.width[j]));
     }
   }
 }

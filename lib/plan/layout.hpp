@@ -27,6 +27,16 @@ constexpr int radix_digits(int prime_count, int t) {
   return (t * prime_bits + narrowest - 1) / narrowest;
 }
 
+/// A multiple of 2^-52 from 0 to below 1, for each kind of multiplier.
+struct Fraction {
+  constexpr Fraction() = default;
+  constexpr explicit Fraction(Word numerator)
+      : numerator(numerator), value(static_cast<double>(numerator) * 0x1p-52) {}
+
+  Word numerator = 0;
+  double value = 0;
+};
+
 struct Layout {
   template <class T>
   using PerDigit = std::array<T, max_digits>;
@@ -50,8 +60,8 @@ struct Layout {
   int digits = 0;
   int bits = 0;
 
-  /// radix[t][i] is digit i of the product of the first t primes, shifted to end at bit 52.
-  std::array<std::array<Word, 2 * max_digits>, max_primes> radix{};
+  /// radix[t][i] is digit i of the product of the first t primes, over 2^width.
+  std::array<std::array<Fraction, 2 * max_digits>, max_primes> radix{};
 };
 
 /// Coefficients of `bits` bits in `digits` digits, for bits from 64 to 92 in two digits and from

@@ -1,15 +1,16 @@
+// The choice of a plan. A product is one of three kinds: below the crossover it goes to GMP or the
+// schoolbook, whole or in tiles; above it, it is one transform, or a stream of pieces of a past the
+// transform of b. Each kind has several shapes, packed or not. The fastest within a budget of
+// memory wins, and plan/budget.hpp says what the budgets are.
 #include "plan/plan.hpp"
 
 #include <algorithm>
 
+#include "plan/budget.hpp"
 #include "plan/primes.hpp"
 
 namespace nttmul::detail {
 namespace {
-
-/// The promise for products of this many limbs and more: scratch within 3.1 times their size.
-constexpr std::size_t lean_limbs = std::size_t{1} << 20;
-constexpr std::size_t lean_bytes(std::size_t limbs) { return limbs * sizeof(Word) * 31 / 10; }
 
 /// To meet a memory limit, b is cut into at most so many pieces; tiles take quadratic time, so
 /// they serve only up to so many limbs.
@@ -48,19 +49,21 @@ std::size_t piece_words(const Plan& plan) {
 /// Collects plans, and keeps the cheapest within the budget, or else the smallest.
 class Planner {
  public:
-  Planner(const Problem& problem, const Tuning& tuning, const Caches& caches)
+  /// `aim` is a second budget, for the plan as one thread would run it.
+  Planner(const Problem& problem, const Tuning& tuning, const Caches& caches,
+          std::size_t aim = never)
       : problem_(problem),
         tuning_(tuning),
         caches_(caches),
         threads_(useful_threads(problem.threads, problem.an + problem.bn)),
-        budget_(std::min(problem.memory_limit == 0 ? never : problem.memory_limit, never - 1)) {
-    const std::size_t limbs = problem.an + problem.bn;
-    if (limbs >= lean_limbs) budget_ = std::min(budget_, lean_bytes(limbs));
+        budget_(std::min(problem.memory_limit == 0 ? never : problem.memory_limit, never - 1)),
+        aim_(aim) {
+    budget_ = std::min(budget_, most_bytes(problem.an, problem.bn));
     best_.total_bytes = never;
   }
 
   [[nodiscard]] const Plan& best() const { return best_; }
-  [[nodiscard]] bool satisfied() const { return best_.total_bytes <= budget_; }
+  [[nodiscard]] bool satisfied() const { return satisfied_; }
 
   void try_whole() {
     for_each_shape(problem_.an, problem_.bn, [&](const Shape& shape) {
@@ -74,10 +77,12 @@ class Planner {
     });
   }
 
-  /// Pieces of a from as long as a piece of b to 16 times that, all equal.
+  /// Pieces of a from as long as a piece of b to 16 times that, all equal. Their lengths double, or
+  /// go in finer steps where the longest that fits is wanted.
   void try_streamed(std::size_t b_pieces) {
     const std::size_t b_piece = ceil_div(problem_.bn, b_pieces);
-    for (std::size_t length = b_piece; length <= 16 * b_piece; length *= 2) {
+    for (std::size_t length = b_piece; length <= 16 * b_piece;
+         length += aim_ == never ? length : ceil_div(length, 16)) {
       const std::size_t a_pieces = ceil_div(problem_.an, std::max(length, min_streamed_limbs));
       const std::size_t a_piece = std::max(b_piece, ceil_div(problem_.an, a_pieces));
       for_each_shape(a_piece, b_piece, [&](const Shape& shape) {
@@ -98,15 +103,19 @@ class Planner {
 
  private:
   template <class Visit>
-  static void for_each_shape(std::size_t an, std::size_t bn, Visit visit) {
+  void for_each_shape(std::size_t an, std::size_t bn, Visit visit) const {
     const int most = an + bn < few_primes_limbs ? 4 : max_primes;
     for (int count = min_integer_primes; count <= most; ++count) {
-      if (const auto shape = fit_product(an, bn, count)) visit(*shape);
+      const auto shape = fit_product(an, bn, count);
+      if (!shape) continue;
+      visit(*shape);
+      if (const auto packed = pack(*shape, caches_)) visit(*packed);
     }
   }
 
   /// With a worker for each thread if there is room, and with one worker if not.
   void offer_in_pieces(Plan plan, std::size_t shared_words) {
+    plan.accumulates = plan.b_piece < problem_.bn;
     share_pieces(plan, problem_.an);
     account(plan, shared_words + piece_words(plan), problem_.memory_limit);
     if (plan.total_bytes > budget_) share_transforms(plan);
@@ -121,7 +130,9 @@ class Planner {
   }
 
   void keep(const Plan& plan) {
-    if (plan.total_bytes <= budget_ || plan.total_bytes < best_.total_bytes) best_ = plan;
+    const bool fits = plan.total_bytes <= budget_ && (aim_ == never || plan.lone_bytes() <= aim_);
+    if (fits || (!satisfied_ && plan.total_bytes < best_.total_bytes)) best_ = plan;
+    satisfied_ = satisfied_ || fits;
   }
 
   const Problem& problem_;
@@ -129,14 +140,33 @@ class Planner {
   const Caches& caches_;
   unsigned threads_;
   std::size_t budget_;
+  std::size_t aim_;
   Plan best_;
+  bool satisfied_ = false;
 };
+
+/// The plan, or one that meets the aims in plan/budget.hpp.
+Plan made_lean(Plan plan, const Problem& problem, const Tuning& tuning, const Caches& caches) {
+  const std::size_t promised = balanced_bytes(problem.an, problem.bn);
+  if (plan.lone_bytes() > promised) {
+    Planner planner(problem, tuning, caches, promised);
+    planner.try_whole();
+    if (planner.satisfied()) plan = planner.best();
+  }
+  const std::size_t aim = gmp_like_bytes(problem.an, problem.bn, problem.square);
+  if (plan.lone_bytes() <= aim) return plan;
+  Planner planner(problem, tuning, caches, aim);
+  planner.try_whole();
+  planner.try_streamed(1);
+  const bool affordable = planner.best().cost <= plan.cost + plan.cost / 100 * lean_percent;
+  return planner.satisfied() && affordable ? planner.best() : plan;
+}
 
 }  // namespace
 
 void account(Plan& plan, std::size_t words, std::size_t memory_limit) {
   // Whole huge pages are worth their waste between one that is a quarter used and eight.
-  const std::size_t bytes = words * sizeof(Word);
+  const std::size_t bytes = words * sizeof(Word) + plan.buffer_bytes();
   const bool huge =
       memory_limit == 0 && bytes >= huge_page_bytes / 4 && bytes < 8 * huge_page_bytes;
   plan.scratch_bytes = huge ? round_up(bytes, huge_page_bytes) : round_up(bytes, page_bytes);
@@ -151,7 +181,7 @@ Plan plan_whole(const Shape& shape, const Problem& problem, std::size_t result_l
   Plan plan{Method::whole, shape, problem.an, problem.bn,
             useful_threads(problem.threads, result_limbs)};
   const bool grouped = shape.primes % plan.threads == 0 && result_limbs < lean_limbs &&
-                       problem.memory_limit == 0 && !problem.watched;
+                       problem.memory_limit == 0 && !problem.watched && !shape.packed();
   const int groups = plan.prime_groups = grouped ? static_cast<int>(plan.threads) : 1;
   plan.b_in_result = groups == 1 && shape.bytes() + block_bytes <= result_limbs * sizeof(Word);
   const std::size_t spares = problem.square || plan.b_in_result ? 0 : groups;
@@ -166,7 +196,7 @@ Plan plan_product(const Problem& problem, const Tuning& tuning, const Caches& ca
   if (problem.force_transform || prefers_transform(an, bn, problem.square, tuning)) {
     planner.try_whole();
     if (an >= 4 * bn && an >= 4 * min_streamed_limbs) planner.try_streamed(1);
-    if (planner.satisfied()) return planner.best();
+    if (planner.satisfied()) return made_lean(planner.best(), problem, tuning, caches);
     for (std::size_t pieces = 1; pieces <= max_b_pieces; ++pieces) planner.try_streamed(pieces);
   } else {
     const bool schoolbook = prefers_schoolbook(an, bn, problem.square, tuning);

@@ -46,6 +46,9 @@ struct Plan {
   /// Whether the transform of b, one prime at a time, lies in the result's own limbs.
   bool b_in_result = false;
 
+  /// Whether b is in several pieces, whose products add up.
+  bool accumulates = false;
+
   /// If not empty, only these limbs of a whole product are wanted. See IntegerSink::skip_below.
   std::size_t window_begin = 0;
   std::size_t window_end = 0;
@@ -55,13 +58,32 @@ struct Plan {
   std::size_t cost = 0;           ///< of the transforms, in picoseconds
 
   /// The scratch of a plan in pieces is the transform of a piece of b, then each worker's
-  /// residues and product, then what each slice of a round carries over.
+  /// residues and product, then what each slice of a round carries over. A lone worker that does
+  /// not accumulate writes its products in place.
   [[nodiscard]] std::size_t worker_words() const {
-    return residue_words(shape) + round_up(a_piece + b_piece, block_words);
+    const bool in_place = workers == 1 && !accumulates;
+    return residue_words(shape) + (in_place ? 0 : round_up(a_piece + b_piece, block_words));
   }
   [[nodiscard]] std::size_t tile_heap_bytes() const {
     return method == Method::tiled ? workers * gmp_heap_bytes(a_piece, b_piece) : 0;
   }
+
+  /// The threads' buffers lie at the end of the scratch.
+  [[nodiscard]] std::size_t buffer_bytes() const {
+    return threads * buffer_words(shape) * sizeof(Word);
+  }
+  [[nodiscard]] Word* buffers(Word* scratch) const {
+    return scratch + (scratch_bytes - buffer_bytes()) / sizeof(Word);
+  }
+
+  /// Without what each further thread has of its own.
+  [[nodiscard]] std::size_t lone_bytes() const {
+    if (threads == 1) return total_bytes;
+    const std::size_t words = (threads - 1) * buffer_words(shape) + (workers - 1) * worker_words() +
+                              (slices() - 1) * b_piece;
+    return total_bytes - words * sizeof(Word);
+  }
+
   [[nodiscard]] std::size_t slices() const { return workers == 1 ? 1 : 4 * std::size_t{workers}; }
 };
 
@@ -86,7 +108,7 @@ constexpr unsigned useful_threads(unsigned allowed, std::size_t limbs) {
   return static_cast<unsigned>(std::clamp<std::size_t>(limbs / limbs_per_thread, 1, allowed));
 }
 
-/// Sets the plan's bytes from the words of scratch that it uses.
+/// Sets the plan's bytes from the words of scratch that it uses beside its buffers.
 void account(Plan& plan, std::size_t words, std::size_t memory_limit);
 
 /// One transform of this shape, for a result of so many limbs.

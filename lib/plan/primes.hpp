@@ -33,10 +33,15 @@ constexpr bool is_prime(Word n) {
 constexpr Word unit_of(Word p) { return low_bits(prime_bits) / p * p; }
 
 /// The kernels estimate x / unit by x >> 48. For x < 2^52 that leaves a remainder below
-/// unit + 16 (2^48 - unit), and they need it below two units.
+/// unit + 16 (2^48 - unit), and they need it below two units. Packing needs a little room above
+/// the unit.
 constexpr bool fits_lanes(Word p) {
-  return p % 2 == 1 && 16 * ((Word{1} << prime_bits) - unit_of(p)) < unit_of(p);
+  const Word room = (Word{1} << prime_bits) - unit_of(p);
+  return p % 2 == 1 && room > 16 && 16 * room < unit_of(p);
 }
+
+/// The multiple of p that is nearest to the middle between 2^52 and 2^53.
+constexpr Word centre_of(Word p) { return ((Word{3} << 51) + p / 2) / p * p; }
 
 /// Z/pZ has primitive roots of unity of order 2^k for every k up to this.
 constexpr int root_depth(Word p) { return std::countr_zero(p - 1); }

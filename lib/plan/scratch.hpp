@@ -18,11 +18,27 @@ constexpr std::size_t residue_words(const Shape& shape) {
   return shape.primes * prime_stride(shape);
 }
 
+/// A row unpacked, off the cache sets of the next.
+constexpr std::size_t row_slot_words(const Shape& shape) {
+  return (shape.row_blocks() + 5) * block_words;
+}
+
+/// What a sink may keep for each row, between panels.
+inline constexpr std::size_t run_words = 7 * block_words;
+
+/// Of each thread that works on packed residues: a panel, or a row of each operand.
+constexpr std::size_t buffer_words(const Shape& shape) {
+  if (!shape.packed()) return 0;
+  return std::max(residue_words(shape.panel()) + shape.row_count() * run_words,
+                  2 * row_slot_words(shape));
+}
+
 /// All the roots of a small transform are stored. A large one stores those that it derives the
-/// others from.
+/// others from, and those down to the first pass over its rows.
 constexpr std::size_t roots_stored(const Shape& shape) {
   const std::size_t all = std::bit_ceil(shape.blocks() / 2);
-  return all <= max_known_roots ? all : std::size_t{1} << (derived_depth - 1);
+  if (all <= max_known_roots) return all;
+  return std::max(std::size_t{1} << (derived_depth - 1), std::bit_ceil(shape.row_count() * 2));
 }
 
 /// A root and its inverse, each with a companion.

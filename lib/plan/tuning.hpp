@@ -18,15 +18,28 @@ inline constexpr int derived_depth = 9;
 inline constexpr std::size_t max_known_roots = 1 << 13;
 /// The next leaves are loaded after this step, of the eight of a leaf product.
 inline constexpr int leaf_lookahead_step = 5;
+/// With narrower registers, the leaves whose terms are stored before any is multiplied.
+inline constexpr std::size_t leaf_batch = 16;
 /// The most columns, and the most blocks, that are split before they go through the top.
 inline constexpr std::size_t tile_columns = 16;
 inline constexpr std::size_t tile_blocks = 384;
 /// How far ahead the operands and the result are prefetched.
-inline constexpr std::size_t limb_prefetch_bytes = 2048;
+inline constexpr std::ptrdiff_t prefetched_blocks = 24;
+/// How far ahead a packed panel is prefetched.
+inline constexpr std::size_t panel_prefetch_bytes = 4096;
 /// Blocks that go through Garner's algorithm at a time.
 inline constexpr std::size_t crt_batch_blocks = 16;
 /// Columns that go from the inverse's top to the CRT at a time, when the rows are not in cache.
 inline constexpr std::size_t emitted_columns = 32;
+
+/// The columns of a panel, as a binary logarithm.
+inline constexpr int panel_depth = 4;
+/// A packed row, once unpacked, is this part of the second-level cache. Beyond that a panel would
+/// outgrow it, and from this depth on rows and columns grow alike.
+inline constexpr std::size_t row_share = 4;
+inline constexpr int balanced_depth = 8;
+/// Only rows this deep are packed.
+inline constexpr int min_packed_depth = 10;
 
 /// Transforms of this many blocks have up to 32 rows; smaller ones have up to 16.
 inline constexpr std::size_t many_rows_blocks = 1 << 16;
@@ -52,6 +65,8 @@ inline constexpr std::size_t min_streamed_limbs = 512;
 inline constexpr std::size_t level2_miss_cost = 700;
 inline constexpr std::size_t level3_miss_cost = 3000;
 inline constexpr std::size_t copy_cost = 200;
+/// What packed residues add to the time, in percent.
+inline constexpr std::size_t packing_percent = 4;
 
 // ---- Threads. Set by the group threads/. ----
 
@@ -62,6 +77,8 @@ inline constexpr std::size_t limbs_per_thread = 8192;
 inline constexpr std::size_t tasks_per_thread = 8;
 inline constexpr std::size_t min_task_columns = 256;
 inline constexpr std::size_t max_task_columns = 1024;
+/// The most packed rows in a task. Each but the first is prefetched.
+inline constexpr std::size_t max_task_rows = 16;
 /// In picoseconds, for a block and a prime whose transform passes between the threads' caches.
 inline constexpr std::size_t sharing_cost = 4000;
 /// Rows this deep may be cut in eight, to share them evenly.
@@ -150,6 +167,7 @@ inline constexpr Tuning avx512ifma_tuning{
     3, 100, 13, 240, 320, 95, 286, {0, 0, 0, 9280, 9572, 11268, 11492}, 26485};
 inline constexpr Tuning avx2_tuning{
     never, never, never, 138, 178, 37, 982, {0, 0, 0, 22565, 23327, 29336, 30207}, 105494};
+inline constexpr Tuning avx512f_tuning = avx2_tuning;
 inline constexpr Tuning portable_tuning{
     never, never, never, 2334, 3077, 522, 3367, {0, 0, 0, 62555, 66777, 84367, 91037}, 0};
 /// Not measured: an estimate between the two above.
@@ -180,6 +198,7 @@ inline constexpr Crossovers avx2_crossovers{
     .modular_power = 196,
     .to_digits = 637,
 };
+inline constexpr Crossovers avx512f_crossovers = avx2_crossovers;
 inline constexpr Crossovers portable_crossovers{
     .prepared_division = 260,
     .long_division = 1304,

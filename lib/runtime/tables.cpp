@@ -19,17 +19,6 @@ void fill_generators(Roots generators, Word deepest, Word p, const Kernels& kern
   }
 }
 
-/// root[2^b + i] = root[2^b] root[i]. The first steps write past their end, harmlessly.
-void fill_known(const RootTable& table, std::size_t count, const Modulus& modulus,
-                const Kernels& kernels) {
-  const Constant one = kernels.encode(1, modulus.p);
-  std::fill_n(table.known.values, 2 * block_words, one.value);
-  table.known.companions[0] = one.companion;
-  for (std::size_t b = 0, done = 1; done < count; ++b, done *= 2) {
-    kernels.scale_roots(table.known + done, table.known, done, table.generators[b], modulus);
-  }
-}
-
 /// x / 2^count modulo the odd p.
 Word halve(Word x, int count, Word p) {
   for (; count > 0; --count) x = (x + (x % 2) * p) / 2;
@@ -61,7 +50,7 @@ void Tables::add_field(std::span<const Word> moduli) {
   const Word radix = pow_mod(2, kernels_->radix_bits, p);
   Field& field = fields_[fields_ready_];
   PrimeTables& tables = tables_[fields_ready_];
-  tables.modulus = {p, unit_of(p), inverse_mod_word(p), kernels_->encode(radix, p)};
+  tables.modulus = Modulus(p, kernels_->encode(radix, p));
 
   const Word root = deepest_root(p);
   tables.forward.generators = {field.generators[0].data(), field.generators[1].data()};
@@ -88,8 +77,7 @@ void Tables::fill_roots(int count, std::size_t roots) {
     tables.known_roots = roots;
     tables.forward.known = {first, first + roots};
     tables.inverse.known = {first + 2 * roots, first + 3 * roots};
-    fill_known(tables.forward, roots, tables.modulus, *kernels_);
-    fill_known(tables.inverse, roots, tables.modulus, *kernels_);
+    kernels_->fill_roots(tables);
   }
   fields_with_roots_ = count;
 }

@@ -1,0 +1,43 @@
+// The memory that a product allows itself when the caller sets no limit, for bn <= an.
+#pragma once
+
+#include "plan/tuning.hpp"
+
+namespace nttmul::detail {
+
+inline constexpr std::size_t mebibyte = std::size_t{1} << 20;
+
+/// The promises start at so many limbs.
+inline constexpr std::size_t lean_limbs = std::size_t{1} << 20;
+
+/// What a first call adds to the process besides its plan: the pages of its code and its stack.
+inline constexpr std::size_t unplanned_bytes = mebibyte;
+
+constexpr std::size_t percent_of_limbs(std::size_t percent, std::size_t limbs) {
+  return limbs * sizeof(Word) * percent / 100;
+}
+
+/// On any number of threads: 3.1 times the product.
+constexpr std::size_t most_bytes(std::size_t an, std::size_t bn) {
+  return an + bn < lean_limbs ? never : percent_of_limbs(310, an + bn);
+}
+
+/// If both operands are long: 2.4 times the product.
+constexpr std::size_t balanced_bytes(std::size_t an, std::size_t bn) {
+  return bn < lean_limbs ? never : percent_of_limbs(240, an + bn) - unplanned_bytes;
+}
+
+/// GMP's peak and 8 MiB. The factors are the least that the benchmark group memory/grid shows for
+/// GMP's FFT. From an = 8 bn on, that takes the longer operand in pieces of 3 bn.
+constexpr std::size_t gmp_like_bytes(std::size_t an, std::size_t bn, bool square) {
+  constexpr std::size_t fft_limbs = 1 << 14;
+  const std::size_t gmp = bn < fft_limbs ? 0
+                          : an >= 8 * bn ? percent_of_limbs(1650, bn)
+                                         : percent_of_limbs(square ? 226 : 300, an + bn);
+  return gmp + 8 * mebibyte - unplanned_bytes;
+}
+
+/// That aim is given up where it would add more than this to the time.
+inline constexpr std::size_t lean_percent = 5;
+
+}  // namespace nttmul::detail
