@@ -42,7 +42,13 @@ engine_sources = files(
   'runtime/workspace.cpp',
 )
 if host_machine.cpu_family() == 'x86_64'
-  engine_sources += files('backend/avx2.cpp', 'backend/avx512f.cpp', 'backend/avx512ifma.cpp')
+  engine_sources += files(
+    'backend/avx2.cpp',
+    'backend/avx2_small.cpp',
+    'backend/avx512f.cpp',
+    'backend/avx512f_small.cpp',
+    'backend/avx512ifma.cpp',
+  )
 elif host_machine.cpu_family() == 'aarch64'
   engine_sources += files('backend/neon.cpp')
 endif

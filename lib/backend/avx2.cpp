@@ -72,7 +72,7 @@ struct Avx2 {
 
 }  // namespace
 
-constinit const Kernels avx2_kernels = kernels_for<DoubleLanes<Avx2>>();
+constinit const Kernels avx2_kernels = kernels_for<DoubleLanes<Avx2>>(avx2_small_product);
 
 }  // namespace nttmul::detail
 

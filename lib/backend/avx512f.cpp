@@ -76,7 +76,7 @@ struct Avx512f {
 
 }  // namespace
 
-constinit const Kernels avx512f_kernels = kernels_for<DoubleLanes<Avx512f>>();
+constinit const Kernels avx512f_kernels = kernels_for<DoubleLanes<Avx512f>>(avx512f_small_product);
 
 }  // namespace nttmul::detail
 

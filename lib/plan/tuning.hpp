@@ -57,6 +57,9 @@ inline constexpr std::size_t few_primes_limbs = 2048;
 /// Small products, and squares, take a step of Karatsuba's method from this many limbs.
 inline constexpr std::size_t karatsuba_limbs = 88;
 inline constexpr std::size_t karatsuba_square_limbs = 160;
+/// In doubles, they take further steps while the shorter operand has so many vectors of digits.
+inline constexpr std::size_t double_karatsuba_vectors = 20;
+inline constexpr std::size_t double_karatsuba_square_vectors = 42;
 /// A polynomial this short multiplies any other by schoolbook.
 inline constexpr std::size_t polynomial_schoolbook_length = 12;
 /// The shortest piece of a long operand that is worth a transform of its own.
@@ -164,15 +167,61 @@ struct Crossovers {
 inline constexpr std::size_t never = ~std::size_t{0};
 
 inline constexpr Tuning avx512ifma_tuning{
-    3, 100, 13, 240, 320, 95, 286, {0, 0, 0, 9280, 9572, 11268, 11492}, 26485};
+    .schoolbook_short = 3,
+    .schoolbook_area = 100,
+    .schoolbook_square = 13,
+    .transform_balanced = 240,
+    .transform_square = 320,
+    .transform_lopsided = 95,
+    .level_cost = 286,
+    .block_cost = {0, 0, 0, 9280, 9572, 11268, 11492},
+    .prime_cost = 26485,
+};
+inline constexpr Tuning avx512f_tuning{
+    .schoolbook_short = 4,
+    .schoolbook_area = 196,
+    .schoolbook_square = 22,
+    .transform_balanced = 200,
+    .transform_square = 250,
+    .transform_lopsided = 70,
+    .level_cost = 400,
+    .block_cost = {0, 0, 0, 11000, 11500, 14000, 14500},
+    .prime_cost = 60000,
+};
 inline constexpr Tuning avx2_tuning{
-    never, never, never, 138, 178, 37, 982, {0, 0, 0, 22565, 23327, 29336, 30207}, 105494};
-inline constexpr Tuning avx512f_tuning = avx2_tuning;
+    .schoolbook_short = 6,
+    .schoolbook_area = 256,
+    .schoolbook_square = 25,
+    .transform_balanced = 200,
+    .transform_square = 250,
+    .transform_lopsided = 70,
+    .level_cost = 720,
+    .block_cost = {0, 0, 0, 19000, 19500, 24000, 25000},
+    .prime_cost = 80000,
+};
 inline constexpr Tuning portable_tuning{
-    never, never, never, 2334, 3077, 522, 3367, {0, 0, 0, 62555, 66777, 84367, 91037}, 0};
+    .schoolbook_short = never,
+    .schoolbook_area = never,
+    .schoolbook_square = never,
+    .transform_balanced = 2334,
+    .transform_square = 3077,
+    .transform_lopsided = 522,
+    .level_cost = 3367,
+    .block_cost = {0, 0, 0, 62555, 66777, 84367, 91037},
+    .prime_cost = 0,
+};
 /// Not measured: an estimate between the two above.
 inline constexpr Tuning neon_tuning{
-    never, never, never, 1000, 1300, 300, 1900, {0, 0, 0, 42000, 45000, 56000, 60000}, 100'000};
+    .schoolbook_short = never,
+    .schoolbook_area = never,
+    .schoolbook_square = never,
+    .transform_balanced = 1000,
+    .transform_square = 1300,
+    .transform_lopsided = 300,
+    .level_cost = 1900,
+    .block_cost = {0, 0, 0, 42000, 45000, 56000, 60000},
+    .prime_cost = 100'000,
+};
 
 inline constexpr Crossovers avx512ifma_crossovers{
     .prepared_division = 17,
