@@ -7,4 +7,10 @@ test_suites += {
     'cpp_args': ['-Wno-psabi'],
     'suite': 'native',
   },
+  'small-products': {
+    'sources': files('small_product_test.cpp'),
+    'dependencies': [test_engine_dep],
+    'cpp_args': ['-Wno-psabi'],
+    'suite': 'native',
+  },
 }

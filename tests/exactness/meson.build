@@ -12,7 +12,13 @@ exactness_dep = declare_dependency(
 
 test_suites += {
   'exactness': {
-    'sources': files('kernels_test.cpp', 'lanes_test.cpp', 'plans_test.cpp', 'primes_test.cpp'),
+    'sources': files(
+      'digit_sum_test.cpp',
+      'kernels_test.cpp',
+      'lanes_test.cpp',
+      'plans_test.cpp',
+      'primes_test.cpp',
+    ),
     'dependencies': [exactness_dep],
     'suite': 'native',
   },
