@@ -16,7 +16,6 @@ engine_sources = files(
   'arithmetic/root.cpp',
   'arithmetic/to_digits.cpp',
   'backend/backend.cpp',
-  'backend/portable.cpp',
   'multiply/convolution.cpp',
   'multiply/cyclic.cpp',
   'multiply/integer_sink.cpp',
@@ -41,8 +40,10 @@ engine_sources = files(
   'runtime/team.cpp',
   'runtime/workspace.cpp',
 )
+
+backend_sources = files('backend/portable.cpp')
 if host_machine.cpu_family() == 'x86_64'
-  engine_sources += files(
+  backend_sources += files(
     'backend/avx2.cpp',
     'backend/avx2_small.cpp',
     'backend/avx512f.cpp',
@@ -50,7 +51,7 @@ if host_machine.cpu_family() == 'x86_64'
     'backend/avx512ifma.cpp',
   )
 elif host_machine.cpu_family() == 'aarch64'
-  engine_sources += files('backend/neon.cpp')
+  backend_sources += files('backend/neon.cpp')
 endif
 
 api_sources = files(
@@ -73,10 +74,31 @@ api_sources = files(
 # The arithmetic in doubles is exact only as written.
 engine_args = ['-fno-fast-math', '-ffp-contract=off']
 
+# The variables of so much inlined code would be most of a debug build, in size and in time.
+backend_args = get_option('debug') ? ['-g1'] : []
+
+# The kernels are unrolled by hand, so -O3 would only take longer.
+if get_option('optimization') == '3' or (meson.is_subproject() and get_option('optimization') == '0')
+  backend_args += '-O2'
+endif
+
+backends = static_library(
+  'nttmul-backends',
+  backend_sources,
+  cpp_args: engine_args + backend_args,
+  include_directories: [public_include, private_include],
+  dependencies: gmp_dep,
+  gnu_symbol_visibility: 'inlineshidden',
+  pic: true,
+  build_by_default: false,
+)
+
 nttmul_engine = static_library(
   'nttmul-engine',
   engine_sources,
+  objects: backends.extract_all_objects(recursive: false),
   cpp_args: engine_args,
+  cpp_pch: 'pch/common.hpp',
   include_directories: [public_include, private_include],
   dependencies: [gmp_dep, threads_dep],
   gnu_symbol_visibility: 'inlineshidden',
@@ -96,6 +118,7 @@ nttmul_lib = library(
   api_sources,
   cpp_args: ['-DNTTMUL_VERSION="@0@"'.format(meson.project_version()), '-ffunction-sections'],
   include_directories: [public_include, private_include],
+  cpp_pch: 'pch/common.hpp',
   link_whole: nttmul_engine,
   dependencies: [gmp_dep, threads_dep],
   gnu_symbol_visibility: 'inlineshidden',

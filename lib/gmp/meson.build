@@ -35,7 +35,7 @@ embedded_library = static_library(
   'nttmul-embedded',
   objects: [
     nttmul_lib.extract_all_objects(recursive: false),
-    nttmul_engine.extract_all_objects(recursive: false),
+    nttmul_engine.extract_all_objects(recursive: true),
   ],
   pic: true,
 )

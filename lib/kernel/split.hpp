@@ -62,7 +62,11 @@ NTTMUL_KERNEL void split_tile(Word* __restrict out, Tile tile, const Operand& __
         typename L::Vec digits[together][Digits];
         NTTMUL_UNROLL for (int i = 0; i < together; ++i) {
           reader.read(from + i * bytes, digits[i]);
-          if constexpr (Lone) L::store(to + i * stride, lone(digits[i]));
+          NTTMUL_UNROLL for (auto& digit : digits[i]) digit = L::in_order(digit);
+        }
+        if constexpr (Lone) {
+          NTTMUL_UNROLL for (int i = 0; i < together; ++i)
+              L::store(to + i * stride, lone(digits[i]));
         }
         NTTMUL_NO_UNROLL for (std::size_t t = 0; t < shared; ++t) {
           const Weights<L, Digits> weigh(fields[t]);

@@ -11,6 +11,9 @@ inline constexpr Circuit forward_circuit = Circuit::forward(Count, Inputs, G);
 template <int Count>
 inline constexpr Circuit inverse_circuit = Circuit::inverse(Count);
 
+/// An odd number of rows goes forward by the circuit of one more, which halves the code to compile.
+constexpr int even_rows(int rows) { return rows + rows % 2; }
+
 /// Consecutive columns: where their rows are read and written.
 struct Columns {
   const Word* from;
@@ -19,6 +22,7 @@ struct Columns {
   Word* to;
   Spacing to_spacing;
   std::size_t count;
+  bool has_last_row = true;
   bool bypass_cache = false;
 };
 
@@ -41,40 +45,42 @@ NTTMUL_INLINE typename L::Vec apply(typename L::Vec x, typename L::Vec y, int n,
   if constexpr (Operation == Op::lower) return field.lower(x);
   if constexpr (Operation == Op::reduce) return field.reduce(x);
   if constexpr (Operation == Op::reduce_lifted) return field.reduce_lifted(x);
-  if constexpr (Operation == Op::stream && L::can_stream) {
+  constexpr bool streams = Operation == Op::stream || Operation == Op::stream_last;
+  if (Operation == Op::stream_last && !at.has_last_row) return x;
+  if constexpr (streams && L::can_stream) {
     if (at.bypass_cache) return L::stream(at.to + at.to_spacing.offset(n), x), x;
   }
-  if constexpr (Operation == Op::store || Operation == Op::stream) {
+  if constexpr (Operation == Op::store || streams) {
     L::store(at.to + at.to_spacing.offset(n), x);
   }
   return x;
 }
 
 template <Lanes L, const Circuit& C, int... I>
-NTTMUL_CIRCUIT void run_circuit(const Columns& columns, Roots roots, const Modulus& modulus) {
+NTTMUL_GATES void run_gates(const Columns& at, Roots roots, const L& field,
+                            std::integer_sequence<int, I...> /*gates*/) {
+  typename L::Vec second{};
+  typename L::Vec wires[C.size()];
+  wires[0] = second;  // what a load takes as its operands
+  const std::monostate in_order[] = {
+      (wires[I] = apply<L, C[I].op>(wires[constant<C[I].x>], wires[constant<C[I].y>],
+                                    constant<C[I].n>, second, at, roots, field),
+       std::monostate{})...};
+  static_cast<void>(in_order);
+}
+
+template <Lanes L, const Circuit& C>
+NTTMUL_KERNEL void run_circuit(const Columns& columns, Roots roots, const Modulus& modulus) {
   const L field(modulus);
   Columns at = columns;
   NTTMUL_NO_UNROLL for (std::size_t i = 1; i <= at.count * parts<L>; ++i) {
-    typename L::Vec second{};
-    typename L::Vec wires[C.size()];
-    wires[0] = second;  // what a load takes as its operands
-    const std::monostate in_order[] = {
-        (wires[I] = apply<L, C[I].op>(wires[constant<C[I].x>], wires[constant<C[I].y>],
-                                      constant<C[I].n>, second, at, roots, field),
-         std::monostate{})...};
-    static_cast<void>(in_order);
+    run_gates<L, C>(at, roots, field, std::make_integer_sequence<int, C.size()>{});
     at.from += L::width + (i % parts<L> == 0 ? at.from_step - block_words : 0);
     at.to += L::width;
   }
 }
 
 using TopKernel = void (*)(const Columns&, Roots, const Modulus&);
-
-template <Lanes L, const Circuit& C>
-inline constexpr TopKernel kernel_of = []<int... I>(std::integer_sequence<int, I...>) {
-  return run_circuit<L, C, I...>;
-}
-(std::make_integer_sequence<int, C.size()>{});
 
 /// The circuits for one number of rows. An operand of a balanced product fills only half of them.
 struct TopKernels {
@@ -89,12 +95,14 @@ inline constexpr int row_counts = 1;  // clang-tidy would spend minutes on copie
 inline constexpr int row_counts = max_rows - min_rows + 1;
 #endif
 
+template <Lanes L, int Count, int Even = even_rows(Count)>
+inline constexpr TopKernels top_kernels_of{
+    run_circuit<L, forward_circuit<L::growth, Even, Even / 2>>,
+    run_circuit<L, forward_circuit<L::growth, Even, Even>>, run_circuit<L, inverse_circuit<Count>>};
+
 template <Lanes L>
 inline constexpr auto top_kernels = []<int... I>(std::integer_sequence<int, I...>) {
-  return std::array{
-      TopKernels{kernel_of<L, forward_circuit<L::growth, min_rows + I, (min_rows + I + 1) / 2>>,
-                 kernel_of<L, forward_circuit<L::growth, min_rows + I, min_rows + I>>,
-                 kernel_of<L, inverse_circuit<min_rows + I>>}...};
+  return std::array{top_kernels_of<L, min_rows + I>...};
 }
 (std::make_integer_sequence<int, row_counts>{});
 
@@ -102,9 +110,9 @@ template <Lanes L>
 void forward_top(Rows to, const Shape& shape, Range columns, const Operand& operand,
                  std::span<const PrimeTables> fields, TopHints hints) {
   const TopKernels& top = top_kernels<L>[shape.rows - min_rows];
-  const int half = (shape.rows + 1) / 2;
+  const int half = even_rows(shape.rows) / 2;
   const bool full = operand.blocks > half * shape.columns();
-  const int inputs = full ? shape.rows : half;
+  const int inputs = full ? 2 * half : half;
   auto* const transform = full ? top.forward_full : top.forward_half;
 
   static_assert(tile_blocks >= group_blocks * max_rows);
@@ -124,6 +132,7 @@ void forward_top(Rows to, const Shape& shape, Range columns, const Operand& oper
                    .to = to.from(t + i, first - columns.begin).first,
                    .to_spacing = to.spacing,
                    .count = part.size(),
+                   .has_last_row = shape.rows % 2 == 0,
                    .bypass_cache = hints.bypass_cache},
                   some[i].forward.known, some[i].modulus);
       }

@@ -29,11 +29,13 @@ struct Growth {
 };
 
 /// See kernel/lanes.hpp for their meaning. A butterfly gives its sum, and its difference is the
-/// result of the next gate. A stream is a store, past the cache if the caller asks.
+/// result of the next gate. A stream is a store, past the cache if the caller asks; the last
+/// is left out if it asks that.
 enum class Op {
   load,
   store,
   stream,
+  stream_last,
   add,
   sub,
   mul,
@@ -61,6 +63,7 @@ class Circuit {
     std::array<Wire, max_rows> x{};
     for (int i = 0; i < inputs; ++i) x[i] = circuit.emit({Op::load, 0, 0, i}, split_bound);
     circuit.descend(x.data(), 0, tree_size(rows), rows, growth);
+    circuit.gates_[circuit.size_ - 1].op = Op::stream_last;
     return circuit;
   }
 

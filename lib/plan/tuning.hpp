@@ -68,7 +68,7 @@ inline constexpr std::size_t min_streamed_limbs = 512;
 inline constexpr std::size_t level2_miss_cost = 700;
 inline constexpr std::size_t level3_miss_cost = 3000;
 inline constexpr std::size_t copy_cost = 200;
-/// What packed residues add to the time, in percent.
+/// What packed residues add, in percent, to the time of a product that fits no cache.
 inline constexpr std::size_t packing_percent = 4;
 
 // ---- Threads. Set by the group threads/. ----
