@@ -146,7 +146,7 @@ NTTMUL_API void nttmul_release_memory(void);
 NTTMUL_API void nttmul_set_threads(unsigned threads);
 NTTMUL_API int nttmul_threads(unsigned* threads);
 
-/* The back end in use: "avx512ifma", "avx2", "neon" or "portable". */
+/* The back end in use: "avx512ifma", "avx512f", "avx2", "neon" or "portable". */
 NTTMUL_API int nttmul_backend(const char** name);
 
 NTTMUL_API const char* nttmul_version(void);

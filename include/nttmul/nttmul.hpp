@@ -93,7 +93,7 @@ NTTMUL_API void release_memory() noexcept;
 NTTMUL_API void set_threads(unsigned count) noexcept;
 [[nodiscard]] NTTMUL_API unsigned threads();
 
-/// The back end in use: "avx512ifma", "avx2", "neon" or "portable".
+/// The back end in use: "avx512ifma", "avx512f", "avx2", "neon" or "portable".
 [[nodiscard]] NTTMUL_API std::string_view backend();
 
 [[nodiscard]] NTTMUL_API std::string_view version() noexcept;

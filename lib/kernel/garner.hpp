@@ -32,7 +32,7 @@ class MixedRadix {
     const Word* const from = residues.first + T * residues.prime_stride;
     const std::size_t words = residues.blocks * block_words;
     NTTMUL_NO_UNROLL for (std::size_t block = 0; block < words; block += block_words) {
-      L::prefetch(residues.upcoming, (T * residues.upcoming_stride + block) * sizeof(Word));
+      L::prefetch(residues.upcoming, (T * residues.prime_stride + block) * sizeof(Word));
       NTTMUL_UNROLL for (int part = 0; part < parts<L>; ++part) {
         const std::size_t i = block + part * L::width;
         typename L::Vec terms[T + 1] = {L::load(from + i)};

@@ -191,10 +191,9 @@ struct Residues {
   std::size_t prime_stride = 0;
   std::size_t blocks = 0;
 
-  /// What is worth prefetching: for each block, a line from `upcoming` on for each prime, and the
+  /// What is worth prefetching: residues that lie like these, and the
   /// output so many blocks further on.
   const Word* upcoming = nullptr;
-  std::size_t upcoming_stride = 0;
   std::ptrdiff_t output_ahead = 0;
 
   [[nodiscard]] Residues part(std::size_t skipped, std::size_t count) const {

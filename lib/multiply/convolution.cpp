@@ -1,3 +1,10 @@
+// A convolution is three sweeps: over the columns of the operands, over the rows, and over the
+// columns of the product. All the primes of a go through the first together, since they share its
+// digits; b goes one prime at a time, so that it needs the room of one. There are three cases:
+//
+// - The residues fit the cache. Each prime is finished in turn, and the product is one run.
+// - They do not. The last sweep does the inverse's top just before the sink, a run for each row.
+// - They are packed, and each sweep goes through a thread's buffer: see multiply/panels.hpp.
 #include "multiply/convolution.hpp"
 
 #include <algorithm>
@@ -94,6 +101,12 @@ void Convolution::transform_primes(Word* residues, const Operand& a, const Multi
       kernels_.inverse_top(unpacked_rows(rows, 0), unpacked_rows(rows, 0), shape_.rows,
                            shape_.columns(), fields[t]);
     }
+  }
+}
+
+void Convolution::inverse_tops(Rows to, Rows from, std::size_t columns) const {
+  for (int t = 0; t < shape_.primes; ++t) {
+    kernels_.inverse_top(to.from(t, 0), from.from(t, 0), shape_.rows, columns, tables_.prime(t));
   }
 }
 

@@ -1,8 +1,9 @@
 // The engine under every kind of product: operands -> residues of their product -> a sink.
 #pragma once
 
-#include <memory>
+#include <new>
 #include <span>
+#include <type_traits>
 
 #include "kernel/kernels.hpp"
 #include "multiply/panels.hpp"
@@ -86,6 +87,8 @@ class Convolution {
   void descend_rows(Descent descent, Word* a, Word* b, const Word* addend,
                     const PrimeTables& prime);
 
+  void inverse_tops(Rows to, Rows from, std::size_t columns) const;
+
   /// The leaves of the sum of b.addends modulo one prime, or null if there are none.
   const Word* accumulate(const Multiplier& b, std::span<const PrimeTables> field);
 
@@ -120,7 +123,7 @@ class Convolution {
         const std::size_t blocks = std::min(step, shape_.rows - row) * shape_.columns();
         Word* const first = at(residues, row, 0);
         run.feed({first, prime_stride(shape_), blocks, first + emitted_columns * block_words,
-                  prime_stride(shape_), prefetched_blocks});
+                  prefetched_blocks});
       }
       run.close(residues);
     });
@@ -144,8 +147,9 @@ class Convolution {
         new (runs + row) Run(sink.open(blocks_of(row, columns)));
       }
       feed_columns(runs, residues, columns, thread);
-      for (std::size_t row = 0; row < rows; ++row)
+      for (std::size_t row = 0; row < rows; ++row) {
         runs[row].close(at(residues, row, columns.begin));
+      }
     });
     for (std::size_t row = 0; row < rows; ++row) {
       for (std::size_t first = 0; first < shape_.row_blocks(); first += step) {
@@ -154,30 +158,26 @@ class Convolution {
     }
   }
 
-  /// A few columns at a time go from the inverse's top to the runs while they are in cache. Unless
-  /// they are in a panel, they all pass through the first ones, so that no others are written back
-  /// to memory.
+  /// A few columns at a time go from the inverse's top to the runs while they are in cache. They
+  /// all pass through the first ones, of the task or of the panel, so that no others are written
+  /// back.
   template <class Run>
-  void feed_columns(Run* runs, Word* residues, Range columns, unsigned thread) {
+  void feed_columns(Run* runs, Word* residues, Range columns, unsigned thread) const {
     const bool packed = shape_.packed();
     const std::size_t width =
         packed ? shape_.panel_columns() : std::min(emitted_columns, columns.size());
     const std::size_t fan = shape_.fan();
-    const auto ahead = static_cast<std::ptrdiff_t>(fan == 1 ? width : 2 * shape_.columns());
+    // A panel has too many rows for the next output of each to wait in the cache.
+    const auto ahead = static_cast<std::ptrdiff_t>(packed ? 2 * shape_.columns() : width);
     for (std::size_t first = columns.begin; first < columns.end; first += width) {
-      const Rows whole = packed ? panels(thread).inverse(residues, first, tables_.fields())
-                                : unpacked_rows(residues, first);
+      const Rows all = packed ? panels(thread).inverse(residues, first, tables_.fields())
+                              : unpacked_rows(residues, first);
+      const Rows to = packed ? all : unpacked_rows(residues, columns.begin);
       for (std::size_t i = 0; i < fan; ++i) {
-        const Rows from = whole.from(0, i * width);
-        const Rows to = packed ? whole : unpacked_rows(residues, columns.begin);
-        for (int t = 0; t < shape_.primes; ++t) {
-          kernels_.inverse_top(to.from(t, 0), from.from(t, 0), shape_.rows, width,
-                               tables_.prime(t));
-        }
+        inverse_tops(to, all.from(0, i * width), width);
+        const Rows next = all.from(0, (i + 1) * width);
         for (int row = 0; row < shape_.rows; ++row) {
-          runs[row * fan + i].feed({to.row(row), to.prime_stride, width,
-                                    packed ? to.row(row) : from.from(0, width).row(row),
-                                    to.prime_stride, ahead});
+          runs[row * fan + i].feed({to.row(row), to.prime_stride, width, next.row(row), ahead});
         }
       }
     }
