@@ -59,8 +59,8 @@ Row with_threads(const Operation& operation) {
 }
 
 Row first_call(const std::string& name, std::size_t n) {
-  const FreshRun ours = run_fresh("nttmul:" + name, n);
-  const FreshRun gmp = run_fresh("gmp:" + name, n);
+  const FreshRun ours = run_fresh("nttmul:" + name, {n});
+  const FreshRun gmp = run_fresh("gmp:" + name, {n});
   const auto bytes = static_cast<double>(ours.peak_bytes);
   return {ours.seconds,
           {{"peak", bytes / static_cast<double>(n * sizeof(mp_limb_t))},

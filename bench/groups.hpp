@@ -19,6 +19,10 @@ inline constexpr std::size_t largest_size = 1 << 24;
 inline constexpr std::array<Band, 4> bands = {
     {{16, 256}, {256, 4096}, {4096, 65536}, {65536, largest_size}}};
 
+inline std::string shape_name(std::size_t an, std::size_t bn) {
+  return std::to_string(an) + "x" + std::to_string(bn);
+}
+
 /// The group KIND/LOW-HIGH, of 24 irregular sizes.
 inline void add_band(const std::string& kind, Band band,
                      const std::function<Row(std::size_t)>& measure) {

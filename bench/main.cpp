@@ -6,12 +6,15 @@
 #include <string>
 
 #include "groups.hpp"
+#include "harness/machine.hpp"
 #include "harness/settings.hpp"
 
 int main(int argc, char** argv) try {
   using namespace nttmul::bench;
   benchmark::Initialize(&argc, argv, print_usage);
   parse_settings(argc, argv);
+  benchmark::AddCustomContext("cpu", cpu_name());
+  benchmark::AddCustomContext("nttmul", std::string(nttmul::version()));
   benchmark::AddCustomContext("backend", std::string(nttmul::backend()));
   benchmark::AddCustomContext("nttmul_threads", std::to_string(nttmul::threads()));
   benchmark::AddCustomContext("gmp", gmp_version);

@@ -14,6 +14,8 @@ harness_dep = declare_dependency(
     'harness/descent.cpp',
     'harness/fresh.cpp',
     'harness/limits.cpp',
+    'harness/machine.cpp',
+    'harness/multiplier.cpp',
     'harness/operands.cpp',
     'harness/operation.cpp',
     'harness/peer.cpp',

@@ -1,13 +1,14 @@
 // Where the time of a product goes, beside the limit that the machine sets for each phase.
 #include <algorithm>
+#include <array>
 #include <memory>
 
 #include "groups.hpp"
 #include "harness/descent.hpp"
 #include "harness/limits.hpp"
+#include "harness/multiplier.hpp"
 #include "harness/settings.hpp"
 #include "multiply/product.hpp"
-#include "plan/circuit.hpp"
 
 namespace nttmul::bench {
 namespace {
@@ -17,57 +18,78 @@ using namespace detail;
 struct Phase {
   double seconds;
   double multiplications;  // instructions of the multiplier
-  double bytes;            // read or written, outside the tiles
+  double bytes;            // read or written, outside the tiles and the buffers
 };
 using Phases = std::map<std::string, Phase>;
 
-/// The back end in use, with a clock on two of its kernels.
-struct Clocked {
-  static inline double top_seconds = 0;
-  static inline double descent_seconds = 0;
+/// The time spent in some kernels.
+struct Clock {
+  double seconds = 0;
+  double calls = 0;
 
-  template <auto Kernel, double* Total, class... Arguments>
-  static void call(Arguments... arguments) {
+  template <class Call>
+  void time(const Call& call) {
     const Stopwatch watch;
-    (active_backend().kernels->*Kernel)(arguments...);
-    *Total += watch.seconds();
+    call();
+    seconds += watch.seconds();
+    ++calls;
+  }
+};
+
+/// The back end in use, with clocks on the kernels that come before the inverse's top.
+struct Clocked {
+  enum Stage { top, columns, rows, descent };
+  static constexpr std::array names{"top", "columns", "rows", "descent"};
+  static inline std::array<Clock, names.size()> clocks;
+
+  template <auto Kernel, Stage S, class... Arguments>
+  static void call(Arguments... arguments) {
+    const auto kernel = active_backend().kernels->*Kernel;
+    clocks[S].time([&] { kernel(arguments...); });
+  }
+
+  /// Only the column transform streams.
+  template <auto Kernel>
+  static void transfer(Direction direction, Word* data, const PackedParts& parts,
+                       const PrimeTables& prime) {
+    const auto kernel = active_backend().kernels->*Kernel;
+    clocks[parts.streams ? columns : rows].time([&] { kernel(direction, data, parts, prime); });
   }
 
   static Backend backend() {
     static Kernels kernels = *active_backend().kernels;
-    kernels.forward_top = call<&Kernels::forward_top, &top_seconds>;
-    kernels.descend = call<&Kernels::descend, &descent_seconds>;
+    kernels.forward_top = call<&Kernels::forward_top, top>;
+    kernels.pass = call<&Kernels::pass, columns>;
+    kernels.pack = transfer<&Kernels::pack>;
+    kernels.unpack = transfer<&Kernels::unpack>;
+    kernels.descend = call<&Kernels::descend, descent>;
     Backend clocked = active_backend();
     clocked.kernels = &kernels;
     return clocked;
   }
 };
 
-// IFMA instructions: for a product by a root, and for a leaf with its root and its reduction.
-constexpr double per_root = 3;
-constexpr double per_leaf = 2 * block_words + per_root + 2;
-
-double roots_in(const Circuit& circuit) {
-  double count = 0;
-  for (int i = 0; i < circuit.size(); ++i) {
-    if (circuit[i].op == Op::mul || circuit[i].op == Op::mul_inverse) ++count;
-  }
-  return count;
+/// To read the time. A clocked call holds one reading, and leaves another outside. The calls of a
+/// column transform are short enough for that to count.
+double seconds_per_reading() {
+  Race race;
+  race.add("", [] { static_cast<void>(Stopwatch().seconds()); });
+  return race.run().at("") / 2;
 }
 
-double per_crt_block(int prime_count) {
-  double count = 0;
-  for (int t = 0; t < prime_count; ++t) count += 2 * (t + 1) + 1 + 2 * radix_digits(prime_count, t);
-  return count;
+const Options one_thread{.threads = 1};
+
+Shape shape_for(std::size_t n) {
+  return plan_for(n, n, false, {active_backend(), &one_thread}).shape;
 }
 
-Phases measure_phases(std::size_t n) {
+/// The best time of each clock, of the "rest", and of a whole product in "fresh" and "kept" memory.
+Times time_stages(std::size_t n) {
   const bench::Limbs a = random_limbs(n);
   const bench::Limbs b = random_limbs(n);
   bench::Limbs r(2 * n);
   const Backend backend = Clocked::backend();
-  const Options options{.threads = 1};
-  const Context context{backend, &options};
+  const double reading = seconds_per_reading();
 
   // Each round is a product in fresh memory, and then some in the memory that it kept.
   Times best;
@@ -78,41 +100,60 @@ Phases measure_phases(std::size_t n) {
   for (int round = 0; round < settings().rounds; ++round) {
     release_memory();
     for (std::size_t call = 0; call < 3 + 1'000'000 / n; ++call) {
-      Clocked::top_seconds = Clocked::descent_seconds = 0;
+      Clocked::clocks = {};
       const Stopwatch watch;
-      multiply(r, a, b, context);
-      const double seconds = watch.seconds();
-      keep(call == 0 ? "fresh" : "kept", seconds);
-      keep("top", Clocked::top_seconds);
-      keep("descent", Clocked::descent_seconds);
-      keep("rest", seconds - Clocked::top_seconds - Clocked::descent_seconds);
+      multiply(r, a, b, {backend, &one_thread});
+      double rest = watch.seconds();
+      keep(call == 0 ? "fresh" : "kept", rest);
+      for (std::size_t i = 0; i < Clocked::clocks.size(); ++i) {
+        const auto [seconds, calls] = Clocked::clocks[i];
+        keep(Clocked::names[i], seconds - calls * reading);
+        rest -= seconds + calls * reading;
+      }
+      keep("rest", rest);
     }
   }
   require_residues(r, a, b);
+  return best;
+}
 
-  const Shape shape = plan_for(n, n, false, context).shape;
+Phases measure_phases(std::size_t n, const MultiplierCounts& count) {
+  const Times best = time_stages(n);
+  const Shape shape = shape_for(n);
+  const bool packed = shape.packed();
   const auto columns = static_cast<double>(shape.primes * shape.columns());
   const double blocks = columns * shape.rows;
-  const double residues = blocks * block_bytes;
+  const auto residues = static_cast<double>(shape.primes * shape.bytes());
   const auto operand = static_cast<double>(n * sizeof(Word));
-  const auto [leaves, level, passes] = time_descent(*active_backend().kernels);
-  const double per_level = 3 * blocks / 2 * per_root;
-  const double top_roots = roots_in(Circuit::forward(shape.rows, (shape.rows + 1) / 2));
-  const double split_roots = blocks * (digits_for(shape.primes) - 1);
-  return {{"split",
-           {best.at("top"), per_root * (split_roots + 2 * columns * top_roots),
-            (1 + shape.primes) * operand + 2 * residues}},
-          {"outer",
-           {best.at("descent") - blocks * (leaves + passes),
-            per_level * (shape.depth - batch_depth), 4 * residues}},
-          {"inner", {blocks * passes, per_level * batch_depth, 0}},
-          {"leaves", {blocks * leaves, blocks * per_leaf, 0}},
-          {"crt",
-           {best.at("rest"),
-            per_root * columns * roots_in(Circuit::inverse(shape.rows)) +
-                blocks / shape.primes * per_crt_block(shape.primes),
-            residues + 4 * operand}},
-          {"faults", {best.at("fresh") - best.at("kept"), 0, residues}}};
+
+  // Packed residues go to and from memory only in the phases that pack and unpack them.
+  const double unpacked = packed ? 0 : residues;
+  const int depth = packed ? shape.row_depth - packed_levels : shape.depth;
+  const int inner = std::min(depth, batch_depth);
+  const auto [leaves, level, batch] = time_descent(*active_backend().kernels);
+  const double passes = batch * inner / batch_depth;
+  const double per_level = 3 * blocks * count.level();
+  return {
+      {"split",
+       {best.at("top"),
+        blocks * count.split(shape.primes) + 2 * columns * count.forward_top(shape.rows),
+        (1 + shape.primes) * operand + 2 * unpacked}},
+      {"columns",
+       {best.at("columns"), per_level * shape.column_levels() + 2 * blocks * count.packing(),
+        3 * residues}},
+      {"rows",
+       {best.at("rows"), blocks * (3 * packed_levels * count.row_level() + count.packing()),
+        3 * residues}},
+      {"outer",
+       {best.at("descent") - blocks * (leaves + passes), per_level * (depth - inner),
+        4 * unpacked}},
+      {"inner", {blocks * passes, per_level * inner, 0}},
+      {"leaves", {blocks * leaves, blocks * count.leaves(), 0}},
+      {"crt",
+       {best.at("rest"),
+        columns * count.inverse_top(shape.rows) + blocks / shape.primes * count.crt(shape.primes),
+        unpacked + 4 * operand}},
+      {"faults", {best.at("fresh") - best.at("kept"), 0, residues}}};
 }
 
 /// The cases of one size share a measurement.
@@ -122,9 +163,10 @@ class Breakdown {
 
   Row row(const std::string& name) {
     if (phases_.empty()) {
-      phases_ = measure_phases(n_);
+      const auto counts = MultiplierCounts::of(backend());
+      phases_ = measure_phases(n_, counts);
       byte_seconds_ = seconds_per_byte(static_cast<std::size_t>(phases_.at("faults").bytes));
-      multiplier_seconds_ = backend() == "avx512ifma" ? seconds_per_ifma() : 0;
+      multiplier_seconds_ = counts.measure_seconds();
     }
     const Phase& phase = phases_.at(name);
     const double scale = 1e9 / static_cast<double>(n_);
@@ -146,7 +188,9 @@ class Breakdown {
 void add_phase_groups() {
   for (const std::size_t n : {70'000, 1'000'000, 10'000'000}) {
     const auto breakdown = std::make_shared<Breakdown>(n);
-    for (const std::string name : {"split", "outer", "inner", "leaves", "crt", "faults"}) {
+    for (const std::string name :
+         {"split", "columns", "rows", "outer", "inner", "leaves", "crt", "faults"}) {
+      if ((name == "columns" || name == "rows") && !shape_for(n).packed()) continue;
       add_case("phases/" + std::to_string(n) + "/" + name, n, [=] { return breakdown->row(name); });
     }
   }

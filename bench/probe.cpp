@@ -1,6 +1,6 @@
-// nttmul-probe WHO LIMBS THREADS MEMORY_LIMIT, where WHO is as harness/fresh.hpp says.
-// Makes the first call of a process, and prints its seconds and the bytes by which it raised
-// the peak of resident memory.
+// nttmul-probe WHO AN BN THREADS MEMORY_LIMIT, where WHO is as harness/fresh.hpp says, and BN is at
+// most AN or is "square". Makes the first call of a process, and prints its seconds and the bytes
+// by which it raised the peak of resident memory.
 #include <malloc.h>
 
 #include <exception>
@@ -43,13 +43,16 @@ void measure(const Call& call) {
 int main(int argc, char** argv) try {
   using namespace nttmul::bench;
   const std::vector<std::string> arguments(argv + 1, argv + argc);
-  if (arguments.size() != 4) throw std::invalid_argument("needs WHO LIMBS THREADS MEMORY_LIMIT");
+  if (arguments.size() != 5) throw std::invalid_argument("needs WHO AN BN THREADS MEMORY_LIMIT");
   const std::string& who = arguments[0];
-  const std::size_t n = std::stoull(arguments[1]);
-  const nttmul::Options options{.threads = static_cast<unsigned>(std::stoul(arguments[2])),
-                                .memory_limit = std::stoull(arguments[3])};
+  const std::size_t an = std::stoull(arguments[1]);
+  const bool square = arguments[2] == "square";
+  const std::size_t bn = square ? an : std::stoull(arguments[2]);
+  if (bn == 0 || bn > an) throw std::invalid_argument("needs 1 <= BN <= AN");
+  const nttmul::Options options{.threads = static_cast<unsigned>(std::stoul(arguments[3])),
+                                .memory_limit = std::stoull(arguments[4])};
   if (who.starts_with("nttmul:") || who.starts_with("gmp:")) {
-    const Operation operation = make_operation(who.substr(who.find(':') + 1), n);
+    const Operation operation = make_operation(who.substr(who.find(':') + 1), an);
     nttmul_options settings = NTTMUL_OPTIONS_INIT;
     settings.threads = options.threads;
     settings.memory_limit = options.memory_limit;
@@ -59,17 +62,20 @@ int main(int argc, char** argv) try {
   Multiply* other = nullptr;
   if (who != "nttmul") other = who == "gmp" ? mpn_mul : Peer(who).function<Multiply>();
 
-  const Limbs a = random_limbs(n);
-  const Limbs b = random_limbs(n);
-  Limbs r(2 * n);
+  const Limbs a = random_limbs(an);
+  const Limbs second = random_limbs(square ? 0 : bn);
+  const Limbs& b = square ? a : second;
+  Limbs r(an + bn);
   measure([&] {
-    if (other != nullptr) {
+    if (square && who == "gmp") {
+      mpn_sqr(r.data(), a.data(), std::ssize(a));
+    } else if (other != nullptr) {
       other(r.data(), a.data(), std::ssize(a), b.data(), std::ssize(b));
     } else {
       nttmul::fft_mul(r, a, b, options);
     }
   });
-  require_residues(r, a, b);
+  require_residues(r, a, b, who);
   return 0;
 } catch (const std::exception& error) {
   std::cerr << "nttmul-probe: " << error.what() << '\n';

@@ -87,8 +87,16 @@ Row slowdown(const Limbs& a, const Limbs& b) {
   return {times.at("nttmul"), {{"slowdown", (times.at("nttmul") - 3e-9) / times.at("gmp")}}};
 }
 
-std::string shape_name(std::size_t an, std::size_t bn) {
-  return std::to_string(an) + "x" + std::to_string(bn);
+void add_unbalanced() {
+  const auto add = [](const std::string& group, std::size_t an, std::size_t bn) {
+    add_case(group + "/" + shape_name(an, bn), an, [=] { return product(an, bn); });
+  };
+  for (const std::size_t bn : {100, 1'000, 30'000}) add("unbalanced", 4'000'000, bn);
+  for (const std::size_t ratio : {3, 5, 10, 30, 100}) {
+    for (const std::size_t an : {9'700, 83'000, 610'000, 5'100'000}) {
+      add("unbalanced/ratio:" + std::to_string(ratio), an, an / ratio);
+    }
+  }
 }
 
 /// The sizes reach past every back end's crossover from GMP.
@@ -122,10 +130,7 @@ void add_product_groups() {
   for (const std::size_t n : {11 << 8, 11 << 10, 11 << 12, 5 << 16, 5 << 18, 5 << 20}) {
     add_sized_case("filled", n, balanced);
   }
-  for (const std::size_t bn : {100, 1'000, 30'000}) {
-    constexpr std::size_t an = 4'000'000;
-    add_case("unbalanced/" + shape_name(an, bn), an, [=] { return product(an, bn); });
-  }
+  add_unbalanced();
   add_shapes();
 }
 

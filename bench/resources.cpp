@@ -4,6 +4,7 @@
 #include <nttmul/nttmul.hpp>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "groups.hpp"
 #include "harness/fresh.hpp"
@@ -13,32 +14,66 @@ namespace nttmul::bench {
 namespace {
 
 Row memory(std::size_t n, const Options& options) {
-  const FreshRun run = run_fresh("nttmul", n, options);
+  const FreshRun run = run_fresh("nttmul", {n}, options);
   return {run.seconds,
-          {{"peak", per_product(run.peak_bytes, n)},
-           {"foretold", per_product(scratch_bytes(n, n, options), n)}}};
+          {{"peak", per_product(run.peak_bytes, {n})},
+           {"foretold", per_product(scratch_bytes(n, n, options), {n})}}};
 }
 
 Row limited_memory(std::size_t n, std::size_t products) {
   Row row = memory(n, {.memory_limit = products * 2 * n * sizeof(mp_limb_t)});
-  row.counters["cost"] = row.seconds / run_fresh("nttmul", n).seconds;
+  row.counters["cost"] = row.seconds / run_fresh("nttmul", {n}).seconds;
   return row;
 }
 
 Row memory_of_others(std::size_t n) {
   Row row = memory(n, {});
-  row.counters["peak_gmp"] = per_product(run_fresh("gmp", n).peak_bytes, n);
+  row.counters["peak_gmp"] = per_product(run_fresh("gmp", {n}).peak_bytes, {n});
   for (const Peer& peer : settings().peers) {
     if (!peer.takes(n, n)) continue;
     row.counters["peak_" + peer.name()] =
-        per_product(run_fresh(peer.description(), n).peak_bytes, n);
+        per_product(run_fresh(peer.description(), {n}).peak_bytes, {n});
   }
   return row;
 }
 
+Row memory_beside_gmp(Sizes sizes) {
+  const auto mebibytes = [](std::size_t bytes) { return static_cast<double>(bytes) / (1 << 20); };
+  const FreshRun ours = run_fresh("nttmul", sizes, {.threads = 1});
+  const FreshRun gmp = run_fresh("gmp", sizes);
+  return {ours.seconds,
+          {{"mib", mebibytes(ours.peak_bytes)},
+           {"mib_gmp", mebibytes(gmp.peak_bytes)},
+           {"excess_mib", mebibytes(ours.peak_bytes) - mebibytes(gmp.peak_bytes)},
+           {"peak", per_product(ours.peak_bytes, sizes)},
+           {"peak_gmp", per_product(gmp.peak_bytes, sizes)}}};
+}
+
+/// The aims in lib/plan/budget.hpp change at 2^20 limbs, and GMP's method at a ratio of 8.
+void add_memory_grid() {
+  const auto add = [](const std::string& group, Sizes sizes) {
+    add_case("memory/grid/" + group + "/" + shape_name(sizes.an, sizes.bn), sizes.an,
+             [=] { return memory_beside_gmp(sizes); });
+  };
+  constexpr std::size_t large = 1 << 20;
+  std::vector<std::size_t> sizes = irregular_sizes(50'000, largest_size, 16);
+  sizes.insert(sizes.end(), {50'000, large, 2'700'000, largest_size});
+  std::ranges::sort(sizes);
+  for (const std::size_t n : sizes) add("square", {n, n, true});
+  for (const std::size_t n : sizes) add(n < large ? "balanced" : "balanced-large", {n});
+  for (const std::size_t tenths : {15, 30, 79, 81, 110, 300, 1'240}) {
+    const std::string ratio =
+        std::to_string(tenths / 10) + (tenths % 10 == 0 ? "" : "." + std::to_string(tenths % 10));
+    for (const std::size_t an : {230'000, 770'000, 2'100'000, 5'100'000, 13'000'000}) {
+      add("ratio:" + ratio, {an, 10 * an / tenths});
+    }
+  }
+  for (const std::size_t bn : {470'000, 41'000}) add("lopsided", {5'100'000, bn});
+}
+
 Row first_call(std::size_t n) {
   std::array<double, 15> times{};
-  for (double& seconds : times) seconds = run_fresh("nttmul", n).seconds;
+  for (double& seconds : times) seconds = run_fresh("nttmul", {n}).seconds;
   std::sort(times.begin(), times.end());
   const double median = times[times.size() / 2];
   return {median, {{"median_ms", 1e3 * median}, {"slowest_ms", 1e3 * times.back()}}};
@@ -99,6 +134,7 @@ void add_resource_groups() {
     }
   }
   add_sized_case("memory/others", 5'000'000, memory_of_others);
+  add_memory_grid();
   add_sized_case("first", 1000, first_call);
   for (const unsigned threads : {1, 2}) {
     add_sized_case("cancel/threads:" + std::to_string(threads), largest_size,

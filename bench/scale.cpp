@@ -13,16 +13,16 @@ namespace {
 /// A growth of 1 is n log n for the time, and n for the memory.
 Row random_operands(std::size_t n) {
   const std::size_t tenth = std::max<std::size_t>(n / 10, 2);
-  const FreshRun small = run_fresh("nttmul", tenth);
-  const FreshRun large = run_fresh("nttmul", n);
+  const FreshRun small = run_fresh("nttmul", {tenth});
+  const FreshRun large = run_fresh("nttmul", {n});
   const auto n_log_n = [](std::size_t size) { return static_cast<double>(size) * std::log(size); };
-  const double peak = per_product(large.peak_bytes, n);
+  const double peak = per_product(large.peak_bytes, {n});
   return {large.seconds,
           {{"ns_nttmul", 1e9 * large.seconds / static_cast<double>(n)},
            {"ns_tenth", 1e9 * small.seconds / static_cast<double>(tenth)},
            {"peak", peak},
            {"time_growth", large.seconds / small.seconds * n_log_n(tenth) / n_log_n(n)},
-           {"memory_growth", peak / per_product(small.peak_bytes, tenth)}}};
+           {"memory_growth", peak / per_product(small.peak_bytes, {tenth})}}};
 }
 
 /// With B = 2^64, (B^n - 1)^2 = (B^n - 2) B^n + 1. Two copies keep it from being a squaring.

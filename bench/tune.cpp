@@ -3,9 +3,11 @@
 #include "tune.hpp"
 
 #include <cmath>
+#include <cstdlib>
 #include <exception>
 #include <iostream>
 #include <string>
+#include <vector>
 
 #include "harness/descent.hpp"
 #include "harness/operands.hpp"
@@ -138,17 +140,34 @@ void measure_crossovers(Backend& backend) {
 
 void print(const Backend& backend) {
   const Tuning& t = backend.tuning;
-  const auto text = [](std::size_t n) { return n == never ? "never" : std::to_string(n); };
-  std::cout << "inline constexpr Tuning " << backend.name << "_tuning{\n    ";
-  for (const std::size_t n :
-       {t.schoolbook_short, t.schoolbook_area, t.schoolbook_square, t.transform_balanced,
-        t.transform_square, t.transform_lopsided, t.level_cost}) {
-    std::cout << text(n) << ", ";
-  }
+  const auto field = [](const char* name, std::size_t n) {
+    std::cout << "    ." << name << " = " << (n == never ? "never" : std::to_string(n)) << ",\n";
+  };
+  std::cout << "inline constexpr Tuning " << backend.name << "_tuning{\n";
+  field("schoolbook_short", t.schoolbook_short);
+  field("schoolbook_area", t.schoolbook_area);
+  field("schoolbook_square", t.schoolbook_square);
+  field("transform_balanced", t.transform_balanced);
+  field("transform_square", t.transform_square);
+  field("transform_lopsided", t.transform_lopsided);
+  field("level_cost", t.level_cost);
   for (std::size_t count = 0; count < t.block_cost.size(); ++count) {
-    std::cout << (count == 0 ? "{" : ", ") << t.block_cost[count];
+    std::cout << (count == 0 ? "    .block_cost = {" : ", ") << t.block_cost[count];
   }
-  std::cout << "}, " << t.prime_cost << "};" << std::endl;
+  std::cout << "},\n";
+  field("prime_cost", t.prime_cost);
+  std::cout << "};" << std::endl;
+}
+
+/// The one that NTTMUL_BACKEND names, or else all that the machine runs.
+std::vector<Backend> backends_to_tune() {
+  const char* const name = std::getenv("NTTMUL_BACKEND");
+  if (name != nullptr && *name != '\0') return {find_backend(name)};
+  std::vector<Backend> backends;
+  for (const Backend& backend : all_backends()) {
+    if (backend.is_supported()) backends.push_back(backend);
+  }
+  return backends;
 }
 
 }  // namespace
@@ -157,8 +176,7 @@ void print(const Backend& backend) {
 int main(int argc, char** argv) try {
   using namespace nttmul::bench;
   parse_settings(argc, argv);
-  for (nttmul::detail::Backend backend : nttmul::detail::all_backends()) {
-    if (!backend.is_supported()) continue;
+  for (nttmul::detail::Backend backend : backends_to_tune()) {
     measure_costs(backend);
     measure_crossovers(backend);
     print(backend);

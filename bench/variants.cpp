@@ -1,9 +1,12 @@
 // nttmul against its own plain product: squares, cyclic and prepared products, two threads, and
-// slightly larger operands.
+// slightly larger operands. The peers take part in the squares and against the two threads.
+#include <map>
 #include <nttmul/nttmul.hpp>
 #include <span>
+#include <string>
 
 #include "groups.hpp"
+#include "harness/settings.hpp"
 
 namespace nttmul::bench {
 namespace {
@@ -11,28 +14,46 @@ namespace {
 struct Product {
   explicit Product(std::size_t n) : a(random_limbs(n)), b(random_limbs(n)), r(2 * n) {}
 
+  void multiply() { options == nullptr ? fft_mul(r, a, b) : fft_mul(r, a, b, *options); }
+
+  const Options* options = nullptr;
   Limbs a;
   Limbs b;
   Limbs r;
 };
 
 /// Times `variant` beside the plain product, which it leaves in plain.r, checked.
-/// Reports its `cost` in plain products and the inverse of that, its `gain`.
+/// Reports its `cost` in plain products and the inverse of that, its `gain`. If the variant is
+/// plain.a times `factor`, the peers make that product too.
 template <class Call>
-Row beside_plain(Product& plain, Call variant) {
+Row beside_plain(Product& plain, Call variant, const Limbs* factor = nullptr) {
   Race race;
-  race.add("plain", [&] { fft_mul(plain.r, plain.a, plain.b); });
-  race.add("variant", variant);
+  race.add("", [&] { plain.multiply(); });  // a name that no peer can have
+  race.add("nttmul", variant);
+  std::map<std::string, Limbs> results;
+  for (const Peer& peer : settings().peers) {
+    if (factor == nullptr || !peer.takes(plain.a.size(), factor->size())) continue;
+    const std::span r(results[peer.name()] = Limbs(plain.r.size()));
+    race.add(peer.name(), [&, r, multiply = peer.function<Multiply>()] {
+      multiply(r.data(), plain.a.data(), std::ssize(plain.a), factor->data(), std::ssize(*factor));
+    });
+  }
   const Times times = race.run();
   require_residues(plain.r, plain.a, plain.b);
-  const double cost = times.at("variant") / times.at("plain");
-  return {times.at("variant"), {{"cost", cost}, {"gain", 1 / cost}}};
+  const double seconds = times.at("nttmul");
+  Row row{seconds, {{"cost", seconds / times.at("")}, {"gain", times.at("") / seconds}}};
+  for (const auto& [name, r] : results) {
+    require_residues(r, plain.a, *factor, name);
+    row.counters["vs_" + name] = times.at(name) / seconds;
+  }
+  return row;
 }
 
 Row square(std::size_t n) {
   Product plain(n);
   Limbs r(2 * n);
-  Row row = beside_plain(plain, [&] { fft_mul(r, plain.a, plain.a); });
+  Row row = beside_plain(
+      plain, [&] { fft_mul(r, plain.a, plain.a); }, &plain.a);
   require_residues(r, plain.a, plain.a);
   return row;
 }
@@ -62,9 +83,12 @@ Row prepared(std::size_t n) {
 
 Row two_threads(std::size_t n) {
   Product plain(n);
+  const Options alone{.threads = 1};  // even if NTTMUL_THREADS is set, for a peer
+  plain.options = &alone;
   const Options options{.threads = 2};
   Limbs r(2 * n);
-  Row row = beside_plain(plain, [&] { fft_mul(r, plain.a, plain.b, options); });
+  Row row = beside_plain(
+      plain, [&] { fft_mul(r, plain.a, plain.b, options); }, &plain.b);
   require_right(r == plain.r, "two threads");
   return row;
 }

@@ -6,9 +6,11 @@
 #include <cmath>
 #include <cstdio>
 #include <exception>
+#include <nttmul/nttmul.hpp>
 #include <utility>
 #include <vector>
 
+#include "harness/machine.hpp"
 #include "harness/settings.hpp"
 
 namespace nttmul::bench {
@@ -32,7 +34,7 @@ void print_series(const Series& series) {
   } else {
     std::printf("%9s", "-");
   }
-  std::printf(" %9.3f %-14s %9.3f %s\n", least->first, least->second.c_str(), most->first,
+  std::printf(" %9.3f %-18s %9.3f %s\n", least->first, least->second.c_str(), most->first,
               most->second.c_str());
 }
 
@@ -53,7 +55,9 @@ class SummingReporter : public benchmark::ConsoleReporter {
   }
 
   void Finalize() override {
-    std::printf("\n%-26s %-16s %5s %9s %9s %-14s %9s %s\n", "group", "counter", "cases", "geomean",
+    std::printf("\nnttmul %s, %s, on %s\n", std::string(version()).c_str(),
+                std::string(backend()).c_str(), cpu_name().c_str());
+    std::printf("%-26s %-16s %5s %9s %9s %-18s %9s %s\n", "group", "counter", "cases", "geomean",
                 "least", "at", "most", "at");
     for (const Series& series : all_series_) print_series(series);
   }

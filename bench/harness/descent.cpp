@@ -18,19 +18,22 @@ DescentTimes time_descent(const detail::Kernels& kernels) {
   Word* const a = memory.words();
   Word* const b = a + shape.spacing().row;
   const FloatScope scope(kernels.uses_floating_point);
+  // Both are whole passes of the levels that the back end prefers.
+  const int shallow = kernels.pass_levels;
+  constexpr int deep = 6;
   Race race;
-  for (const int depth : {3, 6, batch_depth}) {
+  for (const int depth : {shallow, deep, batch_depth}) {
     race.add(std::to_string(depth), [&, depth] {
       kernels.descend(Descent::multiply, a, b, {0, depth}, shape.columns() >> depth,
-                      tables->prime(0), 0, nullptr);
+                      tables->prime(0), {}, nullptr);
     });
   }
   const Times times = race.run();
   const auto per_block = [&](int depth) {
     return times.at(std::to_string(depth)) / static_cast<double>(shape.columns());
   };
-  const double level = (per_block(6) - per_block(3)) / 3;
-  const double leaves = per_block(3) - 3 * level;
+  const double level = (per_block(deep) - per_block(shallow)) / (deep - shallow);
+  const double leaves = per_block(shallow) - shallow * level;
   return {leaves, level, per_block(batch_depth) - leaves};
 }
 

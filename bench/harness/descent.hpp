@@ -8,7 +8,7 @@ namespace nttmul::bench {
 /// Seconds for one block and one prime of a product.
 struct DescentTimes {
   double leaves;
-  double level;  ///< of all three transforms, in a pass of three levels
+  double level;  ///< of all three transforms, in a pass of Kernels::pass_levels
   double batch;  ///< all the passes of a subtree of batch_depth
 };
 

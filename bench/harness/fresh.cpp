@@ -15,10 +15,11 @@ std::string shell_word(const std::string& text) {
 
 }  // namespace
 
-FreshRun run_fresh(const std::string& who, std::size_t n, const Options& options) {
+FreshRun run_fresh(const std::string& who, Sizes sizes, const Options& options) {
   const auto probe =
       std::filesystem::read_symlink("/proc/self/exe").replace_filename("nttmul-probe");
-  const std::string command = shell_word(probe) + shell_word(who) + std::to_string(n) + " " +
+  const std::string command = shell_word(probe) + shell_word(who) + std::to_string(sizes.an) + " " +
+                              (sizes.square ? "square" : std::to_string(sizes.bn)) + " " +
                               std::to_string(options.threads) + " " +
                               std::to_string(options.memory_limit);
   std::FILE* const output = popen(command.c_str(), "r");

@@ -30,22 +30,30 @@ double seconds_per_byte(std::size_t buffer_bytes) {
   return seconds / 2 / static_cast<double>(buffer_bytes);
 }
 
-double seconds_per_ifma() {
 #ifdef __x86_64__
-  constexpr int rounds = 1000;
+// Twelve chains in registers of one size. They start from zero, since a subnormal would be slow.
+#define NTTMUL_CHAINS(rounds, instruction, size)                                               \
+  asm volatile("vzeroall\n 1: .irp r,0,1,2,3,4,5,6,7,8,9,10,11\n" instruction " %%" size       \
+               "14, %%" size "15, %%" size "\\r\n .endr\n dec %0\n jnz 1b\n vzeroupper"        \
+               : "+r"(rounds)                                                                  \
+               :                                                                               \
+               : "cc", "xmm0", "xmm1", "xmm2", "xmm3", "xmm4", "xmm5", "xmm6", "xmm7", "xmm8", \
+                 "xmm9", "xmm10", "xmm11", "xmm12", "xmm13", "xmm14", "xmm15")
+#endif
+
+double seconds_per([[maybe_unused]] Instruction instruction) {
+#ifdef __x86_64__
+  constexpr int rounds = 10'000;
   constexpr int chains = 12;
-  const double seconds = best_seconds([] {
-    for (int round = 0; round < rounds; ++round) {
-      asm volatile(
-          ".irp r,0,1,2,3,4,5,6,7,8,9,10,11\n vpmadd52luq %%zmm14, %%zmm15, %%zmm\\r\n .endr" ::
-              : "xmm0", "xmm1", "xmm2", "xmm3", "xmm4", "xmm5", "xmm6", "xmm7", "xmm8", "xmm9",
-                "xmm10", "xmm11");
-    }
-    asm volatile("vzeroupper");
+  const double seconds = best_seconds([instruction] {
+    int left = rounds;
+    if (instruction == Instruction::ifma) NTTMUL_CHAINS(left, "vpmadd52luq", "zmm");
+    if (instruction == Instruction::fma512) NTTMUL_CHAINS(left, "vfmadd231pd", "zmm");
+    if (instruction == Instruction::fma256) NTTMUL_CHAINS(left, "vfmadd231pd", "ymm");
   });
   return seconds / rounds / chains;
 #else
-  throw std::logic_error("this architecture has no IFMA");
+  throw std::logic_error("this architecture has no such instruction");
 #endif
 }
 

@@ -34,14 +34,14 @@ void require_right(bool right, const std::string& who) {
 }
 
 void require_residues(std::span<const mp_limb_t> r, std::span<const mp_limb_t> a,
-                      std::span<const mp_limb_t> b) {
+                      std::span<const mp_limb_t> b, const std::string& who) {
   for (const mp_limb_t start : random_limbs(4)) {
     mpz_class prime = start >> 3 | mp_limb_t{1} << 61;
     mpz_nextprime(prime.get_mpz_t(), prime.get_mpz_t());
     const auto residue = [&](std::span<const mp_limb_t> x) {
       return mpz_class(mpn_mod_1(x.data(), std::ssize(x), prime.get_ui()));
     };
-    require_right(residue(a) * residue(b) % prime == residue(r), "nttmul");
+    require_right(residue(a) * residue(b) % prime == residue(r), who);
   }
 }
 

@@ -23,6 +23,6 @@ void require_right(bool right, const std::string& who);
 
 /// Requires r = a * b modulo four random 62-bit primes.
 void require_residues(std::span<const mp_limb_t> r, std::span<const mp_limb_t> a,
-                      std::span<const mp_limb_t> b);
+                      std::span<const mp_limb_t> b, const std::string& who = "nttmul");
 
 }  // namespace nttmul::bench

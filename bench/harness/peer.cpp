@@ -6,6 +6,16 @@
 #include <stdexcept>
 
 namespace nttmul::bench {
+namespace {
+
+/// Otherwise another build of nttmul or of GMP would call into the one that is linked here.
+#ifdef RTLD_DEEPBIND
+constexpr int own_symbols_first = RTLD_DEEPBIND;
+#else
+constexpr int own_symbols_first = 0;
+#endif
+
+}  // namespace
 
 Peer::Peer(const std::string& description) : description_(description) {
   std::istringstream fields(description);
@@ -22,7 +32,7 @@ Peer::Peer(const std::string& description) : description_(description) {
   if (name_ == "gmp" || name_ == "nttmul" || name_ == "ntl") {
     throw std::invalid_argument("the name " + name_ + " is taken");
   }
-  if (void* const library = dlopen(file.c_str(), RTLD_NOW)) {
+  if (void* const library = dlopen(file.c_str(), RTLD_NOW | own_symbols_first)) {
     symbol_ = dlsym(library, symbol.c_str());
   }
   if (symbol_ == nullptr) throw std::invalid_argument(dlerror());
