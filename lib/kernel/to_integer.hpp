@@ -27,21 +27,30 @@ class Accumulator {
   /// Before a run there are coefficients of zero.
   NTTMUL_INLINE Accumulator(const Layout& layout, Carry& carry) : layout_(layout), carry_(carry) {
     if (std::exchange(carry.started, true)) return;
-    for (auto& column : carry.columns) L::store_ints(column.data(), L::repeat(L::column_bias));
+    for (auto& column : carry.columns) {
+      for (int i = 0; i < lead; i += L::width) L::store_ints(&column[i], L::repeat(L::column_bias));
+    }
     L::store_ints(carry.overflow.data(), repayment(0));
   }
 
   NTTMUL_INLINE void write(Byte* out, const Digits& mixed, std::size_t words,
                            const Residues& hints) {
     NTTMUL_UNROLL for (int k = digits; k < span; ++k) {
-      L::store_ints(column(k) - lead, L::load_ints(carry_.columns[k - digits].data()));
+      copy_lead(column(k) - lead, carry_.columns[k - digits].data());
     }
     evaluate(mixed, words);
     add_up(out, words, hints);
   }
 
  private:
-  static constexpr int lead = L::width;
+  /// The lanes of a column that are kept from the batch before: whole registers, and at least two.
+  static constexpr int lead = std::max(L::width, 2);
+
+  NTTMUL_INLINE static void copy_lead(Word* to, const Word* from) {
+    NTTMUL_UNROLL for (int i = 0; i < lead; i += L::width) {
+      L::store_ints(to + i, L::load_ints(from + i));
+    }
+  }
 
   NTTMUL_INLINE Word* column(int k) { return columns_[k] + block_words; }
 
@@ -121,7 +130,7 @@ class Accumulator {
     }
     L::store_ints(carry_.overflow.data(), overflow);
     NTTMUL_UNROLL for (int k = digits; k < span; ++k) {
-      L::store_ints(carry_.columns[k - digits].data(), L::load_ints(column(k) + words - lead));
+      copy_lead(carry_.columns[k - digits].data(), column(k) + words - lead);
     }
   }
 
