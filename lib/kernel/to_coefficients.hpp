@@ -5,8 +5,8 @@
 
 namespace nttmul::detail {
 
-/// The sum of digit[t] * radix[t], modulo m <= 2^62 or 2^64. The estimated quotient errs by less
-/// than 5/4 below and 1 above, so one less than it leaves from 0 to 3m.
+/// The sum of digit[t] * radix[t], modulo 2 <= m <= 2^62 or 2^64. The estimated quotient errs by
+/// less than 5/4 below and 1 above, so one less than it leaves from 0 to 3m.
 template <Lanes L, int Primes>
 NTTMUL_INLINE void reduce_in_lanes(Word* out, const MixedRadix<L, Primes>& mixed, std::size_t i,
                                    const CoefficientModulus& modulus) {
@@ -44,7 +44,7 @@ NTTMUL_KERNEL void to_coefficients(Word* __restrict out, Residues residues, cons
                               for (std::size_t i = 0; i < words; i += L::width, out += L::width) {
                                 if (reduced) {
                                   L::store_ints(out, L::to_ints(mixed.digit(0, i)));
-                                } else if (modulus.m <= Word{1} << 62) {
+                                } else if (modulus.m != 1 && modulus.m <= Word{1} << 62) {
                                   reduce_in_lanes(out, mixed, i, modulus);
                                 } else {
                                   reduce_one_by_one(out, mixed, i, modulus);
