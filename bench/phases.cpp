@@ -186,7 +186,7 @@ class Breakdown {
 }  // namespace
 
 void add_phase_groups() {
-  for (const std::size_t n : {70'000, 1'000'000, 10'000'000}) {
+  for (const std::size_t n : {70'000, 1'000'000, 1 << 20, 10'000'000}) {
     const auto breakdown = std::make_shared<Breakdown>(n);
     for (const std::string name :
          {"split", "columns", "rows", "outer", "inner", "leaves", "crt", "faults"}) {
