@@ -39,6 +39,7 @@ std::vector<mpz_class> edge_values() {
 std::set<std::size_t> turning_points() {
   using namespace detail;
   const Crossovers& c = backend() == "avx512ifma" ? avx512ifma_crossovers
+                        : backend() == "avx512f"  ? avx512f_crossovers
                         : backend() == "avx2"     ? avx2_crossovers
                         : backend() == "neon"     ? neon_crossovers
                                                   : portable_crossovers;

@@ -52,7 +52,8 @@ void check_shape(const Shape& shape, bool all_ones) {
   multiply_by_plan(r, a, b, plan, forced);
   BOOST_TEST((r == gmp_product(a, b)), shape.primes << " primes, " << shape.bits << " bits, "
                                                     << shape.rows << " rows of depth "
-                                                    << shape.depth);
+                                                    << shape.depth
+                                                    << (shape.packed() ? ", packed" : ""));
 }
 
 const Backend* real_ifma() {
@@ -111,6 +112,15 @@ BOOST_AUTO_TEST_CASE(deep_transforms_agree_with_gmp) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(packed_residues_agree_with_gmp) {
+  for (const int levels : {2, 4, 5}) {
+    if (light() && levels > 2) break;
+    const Shape shape{3, 64, detail::min_rows, levels + 4, 4, 2};
+    check_shape(shape, false);
+    if (levels == 2) check_shape(shape, true);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(every_kind_of_integer_product_agrees_with_gmp) {
   for (std::size_t round = 0; round < scaled(12, 3); ++round) {
     const Context& context = round % 2 == 0 ? forced : tuned;
@@ -163,7 +173,7 @@ BOOST_AUTO_TEST_CASE(the_emulation_gives_the_same_words_as_the_hardware,
     Word* const rows = aligned.words();
     std::ranges::copy(words, rows);
     by.descend(detail::Descent::square, rows, rows, {0, shape.depth}, shape.rows, tables.prime(0),
-               0, nullptr);
+               {}, nullptr);
     return Limbs(rows, rows + words.size());
   };
   BOOST_TEST((squared(kernels) == squared(*real_ifma()->kernels)));

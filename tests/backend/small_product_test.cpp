@@ -113,6 +113,19 @@ Limbs comb_limbs(std::size_t n, unsigned places) {
   return limbs_of_digits(n, [=](std::size_t i) { return (places >> i % 2 & 1) * max_digit; });
 }
 
+/// For two steps of Karatsuba's method at a width. With one round of carries each, the sum of the
+/// halves would have the digit 2^48 in every second place, and the sum of its halves 2^48 + 1 in
+/// the others, whose number modulo 2 is `parity`. Eight products of those overflow a DigitSum.
+Limbs rippling_limbs(std::size_t width, std::size_t parity) {
+  const std::size_t half = detail::round_up(detail::double_karatsuba_vectors + 1, 2) * width;
+  const std::size_t quarter = half / 2 + width;
+  return limbs_of_digits(2 * half * detail::double_digit_bits / 64, [=](std::size_t i) -> Word {
+    if (i < half) return max_digit;
+    if (i % 2 != parity) return 0;
+    return max_digit / 2 + (i - half < quarter ? 2 : 1);
+  });
+}
+
 void check_every_kind(const Backend& backend, std::size_t an, std::size_t bn) {
   const auto random = [](std::size_t n) { return random_limbs(n); };
   const auto runs = [](std::size_t n) { return run_limbs(n); };
@@ -171,6 +184,16 @@ BOOST_AUTO_TEST_CASE(the_largest_sums_of_either_sign_agree_with_gmp) {
         const Limbs a = comb_limbs(n, places / 4);
         check(backend, a, comb_limbs(n, places % 4));
         if (places % 4 == 0) check(backend, a, a);
+      }
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_carry_passes_through_a_digit_in_the_sum_of_the_halves) {
+  for (const Backend& backend : real_and_emulated_backends()) {
+    for (const std::size_t width : {4, 8}) {
+      for (std::size_t parities = 0; parities < 4; ++parities) {
+        check(backend, rippling_limbs(width, parities / 2), rippling_limbs(width, parities % 2));
       }
     }
   }

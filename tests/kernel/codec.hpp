@@ -2,6 +2,8 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
+#include <cmath>
 #include <span>
 
 #include "kernel/kernels.hpp"
@@ -48,9 +50,20 @@ class Codec {
     return values;
   }
 
-  /// The values of constants, in whole blocks.
-  [[nodiscard]] Limbs read_constants(detail::Roots constants, std::size_t count) const {
-    return read(constants.values, count, unfactor_);
+  /// The values of twiddles, in whole blocks. A forward one in doubles is (u, e), for up + e.
+  [[nodiscard]] Limbs read_twiddles(detail::Direction direction, detail::Roots twiddles,
+                                    std::size_t count) const {
+    if (direction == detail::Direction::inverse || !kernels_.uses_floating_point) {
+      return read(twiddles.values, count, unfactor_);
+    }
+    Limbs values(count);
+    for (std::size_t i = 0; i < count; ++i) {
+      const double whole =
+          std::fma(std::bit_cast<double>(twiddles.values[i]), static_cast<double>(modulus_.p),
+                   std::bit_cast<double>(twiddles.companions[i]));
+      values[i] = static_cast<Word>(whole) % modulus_.p;
+    }
+    return values;
   }
 
  private:

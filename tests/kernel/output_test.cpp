@@ -64,8 +64,9 @@ class Encoded {
   detail::Garner garner_;
 };
 
-/// In two calls, so that the carry passes between them.
-void check_to_integer(const Coefficients& coefficients, int count, int bits) {
+/// In calls of up to `most_blocks`, so that the carry passes between them.
+void check_to_integer(const Coefficients& coefficients, int count, int bits,
+                      std::size_t most_blocks = blocks - 1) {
   mpz_class sum;
   for (std::size_t i = length; i-- > 0;) sum = (sum << bits) + coefficients[i];
   const std::size_t size = blocks * bits;
@@ -76,9 +77,9 @@ void check_to_integer(const Coefficients& coefficients, int count, int bits) {
   for (const Backend& backend : supported_backends()) {
     const Encoded encoded(*backend.kernels, coefficients, count);
     std::vector<detail::Byte> out(size + 2 * detail::block_reach, 0xa5);
-    const std::size_t cut = uniform(1, blocks - 1);
     detail::Carry carry;
-    for (const detail::Range range : {detail::Range{0, cut}, detail::Range{cut, blocks}}) {
+    for (detail::Range range; range.end < blocks;) {
+      range = {range.end, std::min(blocks, range.end + uniform(1, most_blocks))};
       backend.kernels->to_integer(&out[range.begin * bits], encoded.residues(range),
                                   encoded.garner(), layout, carry);
     }
@@ -86,6 +87,39 @@ void check_to_integer(const Coefficients& coefficients, int count, int bits) {
     BOOST_REQUIRE_MESSAGE(std::equal(out.begin(), out.begin() + size, expected.begin()) &&
                               std::ranges::count(beyond, 0xa5) == std::ssize(beyond),
                           count << " primes and " << bits << " bits on " << backend.name);
+  }
+}
+
+/// Large coefficients with the same sum: each lends to the next, and the carries take that back.
+Coefficients disguised(Coefficients coefficients, int count, int bits) {
+  const mpz_class least = product_of_primes(count) >> (bits + 2);
+  for (std::size_t i = 0; i < length; ++i) {
+    const mpz_class loan = least + to_mpz(run_limbs(count)) % least;
+    coefficients[i] += loan << bits;
+    if (i + 1 < length) coefficients[i + 1] -= loan;
+  }
+  return coefficients;
+}
+
+void check_to_coefficients(const Coefficients& coefficients, int count, const Limbs& moduli) {
+  for (const Context& route : forced_routes()) {
+    const Encoded encoded(route.kernels(), coefficients, count);
+    for (const Word m : moduli) {
+      const mpz_class wide = mpz_class(m - 1) + 1;
+      detail::CoefficientModulus modulus{m};
+      for (int t = 0; t < count; ++t) {
+        const mpz_class radix = product_of_primes(t) % wide;
+        modulus.radix[t] = radix.get_ui();
+        modulus.quotient[t] = detail::Fraction(mpz_class((radix << 52) / wide).get_ui());
+      }
+      Limbs expected;
+      for (const mpz_class& c : coefficients) expected.push_back(mpz_class(c % wide).get_ui());
+      BOOST_TEST_INFO(count << " primes, modulus " << m);
+      require_writes(expected, route, length, 1, [&](std::span<Word> r) {
+        route.kernels().to_coefficients(r.data(), encoded.residues({0, blocks}), encoded.garner(),
+                                        modulus);
+      });
+    }
   }
 }
 
@@ -118,31 +152,63 @@ BOOST_AUTO_TEST_CASE(to_integer_adds_up_coefficients_of_every_width) {
   }
 }
 
+// The period is odd, so the carries start in every lane. They end in a run of zeros.
+BOOST_AUTO_TEST_CASE(to_integer_carries_from_every_lane_through_any_number_of_others) {
+  constexpr std::size_t period = 2 * block_words + 3;
+  for (int count = detail::min_integer_primes; count <= detail::max_primes; ++count) {
+    for (std::size_t reach = 0; reach < period; reach += scaled(1, 3)) {
+      const auto bits = static_cast<int>(uniform(detail::min_bits(count), detail::max_bits(count)));
+      Coefficients coefficients(length);
+      for (std::size_t i = 0; i < length; ++i) {
+        if (i % period <= reach)
+          coefficients[i] = (mpz_class(1) << bits) - (i % period == 0 ? 0 : 1);
+      }
+      check_to_integer(coefficients, count, bits);
+      check_to_integer(disguised(coefficients, count, bits), count, bits, 2);
+    }
+  }
+}
+
+// In doubles a column can be negative, so a sum of zero is a long carry too.
+BOOST_AUTO_TEST_CASE(to_integer_keeps_runs_of_zeros_and_of_ones_across_batches_and_calls) {
+  for (int count = detail::min_integer_primes; count <= detail::max_primes; ++count) {
+    for (const int bits : {detail::min_bits(count), detail::max_bits(count)}) {
+      const Coefficients zeros(length);
+      const Coefficients ones(length, (mpz_class(1) << bits) - 1);
+      Coefficients rippling = ones;
+      ++rippling[0];
+      for (const Coefficients& coefficients : {zeros, ones, rippling}) {
+        for (const std::size_t most_blocks : {std::size_t{1}, 4 * blocks}) {
+          check_to_integer(coefficients, count, bits, most_blocks);
+          check_to_integer(disguised(coefficients, count, bits), count, bits, most_blocks);
+        }
+      }
+    }
+  }
+}
+
 BOOST_AUTO_TEST_CASE(to_coefficients_reduces_by_any_modulus) {
   Limbs moduli = {0, ~Word{0}, primes[0]};
   for (int bits = 0; bits < 64; ++bits) {
     moduli.insert(moduli.end(), {Word{1} << bits, (Word{1} << bits) + 1, (rng()() >> bits) | 1});
   }
   for (int count = 1; count <= detail::CoefficientModulus::max_primes; ++count) {
-    const Coefficients coefficients = random_coefficients(count);
-    for (const Context& route : forced_routes()) {
-      const Encoded encoded(route.kernels(), coefficients, count);
-      for (const Word m : moduli) {
-        const mpz_class wide = mpz_class(m - 1) + 1;
-        detail::CoefficientModulus modulus{m};
-        for (int t = 0; t < count; ++t) {
-          const mpz_class radix = product_of_primes(t) % wide;
-          modulus.radix[t] = radix.get_ui();
-          modulus.quotient[t] = mpz_class((radix << 52) / wide).get_ui();
-        }
-        Limbs expected;
-        for (const mpz_class& c : coefficients) expected.push_back(mpz_class(c % wide).get_ui());
-        BOOST_TEST_INFO(count << " primes, modulus " << m);
-        require_writes(expected, route, length, 1, [&](std::span<Word> r) {
-          route.kernels().to_coefficients(r.data(), encoded.residues({0, blocks}), encoded.garner(),
-                                          modulus);
-        });
+    check_to_coefficients(random_coefficients(count), count, moduli);
+  }
+}
+
+// Up to 2^62 the lanes reduce, by a quotient that is least certain beside a multiple of m.
+BOOST_AUTO_TEST_CASE(to_coefficients_is_exact_on_both_sides_of_the_limit_of_its_lanes) {
+  constexpr Word limit = Word{1} << 62;
+  for (int count = 2; count <= detail::CoefficientModulus::max_primes; ++count) {
+    for (const Word m : {uniform(limit / 2, limit), limit - uniform(2, 1 << 20), limit - 1, limit,
+                         limit + 1, uniform(limit, 2 * limit), 2 * limit - 1}) {
+      Coefficients coefficients = random_coefficients(count);
+      for (std::size_t i = 0; i < length; i += 2) {
+        mpz_class& c = coefficients[i];
+        if (c >= 2 * m) c = c - c % m - m + uniform(0, 4) - 2;
       }
+      check_to_coefficients(coefficients, count, {m});
     }
   }
 }

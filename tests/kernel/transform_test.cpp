@@ -82,6 +82,10 @@ struct Rig {
     return rows.at(shape.spacing().offset(row));
   }
 
+  [[nodiscard]] detail::Rows from_column(const Blocks& rows, std::size_t column) const {
+    return {rows.at(column * block_words), shape.spacing(), detail::prime_stride(shape)};
+  }
+
   /// The top of the transform modulo every prime, in two parts of the columns.
   [[nodiscard]] Blocks top(const Limbs& limbs, bool bypass_cache = false) const {
     const detail::Operand operand(limbs,
@@ -89,7 +93,8 @@ struct Rig {
     const std::size_t cut = detail::group_blocks;
     Blocks rows(detail::residue_words(shape));
     for (const detail::Range part : {detail::Range{cut, shape.columns()}, detail::Range{0, cut}}) {
-      kernels.forward_top(rows.at(0), shape, part, operand, tables.fields(), bypass_cache);
+      kernels.forward_top(from_column(rows, part.begin), shape, part, operand, tables.fields(),
+                          {.bypass_cache = bypass_cache});
     }
     return rows;
   }
@@ -135,7 +140,7 @@ void check_forward_top(const Shape& shape, const Limbs& a) {
     for (std::size_t row = 0; row < expected.size(); ++row) {
       const Subtree tree{row, shape.depth};
       rig.kernels.descend(Descent::multiply, rig.at(rows, row), rig.at(one, row), tree, 1,
-                          rig.prime(), 0, nullptr);
+                          rig.prime(), {}, nullptr);
       rig.require_product("forward_top", rig.at(rows, row), tree, expected[row]);
     }
   }
@@ -159,41 +164,96 @@ struct Factors {
   Poly q;
 };
 
+/// Room for a subtree, packed in pieces of one group with a gap after each.
+class Packed {
+ public:
+  explicit Packed(Subtree tree)
+      : tree_(tree),
+        pieces_(words_in(tree) / block_words / detail::group_blocks),
+        words_(pieces_ * stride) {}
+
+  /// For a pass over the nodes that lie so many levels down.
+  [[nodiscard]] detail::PackedParts parts(int down, bool is_copy = false) const {
+    const std::size_t pieces = pieces_ >> (down + (is_copy ? 0 : detail::packed_levels));
+    return {.first = words_.at(0),
+            .nodes = {tree_.node << down, (tree_.node + 1) << down},
+            .stride = pieces * stride,
+            .piece_blocks = detail::group_blocks,
+            .pieces = pieces,
+            .piece_stride = stride,
+            .streams = down == 0,
+            .is_copy = is_copy};
+  }
+
+  [[nodiscard]] bool gaps_are_whole() const {
+    for (std::size_t i = 0; i < pieces_ * stride; ++i) {
+      if (i % stride >= piece_words && *words_.at(i) != dirt) return false;
+    }
+    return true;
+  }
+
+ private:
+  static constexpr std::size_t piece_words = detail::group_blocks * detail::packed_block_words;
+  static constexpr std::size_t stride = piece_words + block_words;
+
+  Subtree tree_;
+  std::size_t pieces_;
+  Blocks words_;
+};
+
+/// Two passes of packed_levels, or two copies, with the residues packed between them.
+void pass_through_packing(const Rig& rig, Direction direction, Word* data, Subtree tree,
+                          bool is_copy = false, int t = 0) {
+  const Packed packed(tree);
+  const int lower = is_copy ? 0 : detail::packed_levels;
+  const int first = direction == Direction::forward ? 0 : lower;
+  rig.kernels.pack(direction, data, packed.parts(first, is_copy), rig.tables.prime(t));
+  std::fill_n(data, words_in(tree), dirt);
+  rig.kernels.unpack(direction, data, packed.parts(lower - first, is_copy), rig.tables.prime(t));
+  BOOST_REQUIRE_MESSAGE(packed.gaps_are_whole(), "pack keeps to its pieces on " << rig.name);
+}
+
+/// top(rig, direction, data, tree) does the first `levels` of a subtree. The parts that it makes
+/// are multiplied, and it joins their products.
+template <class Top>
+void check_levels(const char* kernel, int depth, int levels, const Top& top) {
+  const Factors factors(depth);
+  const Subtree tree = factors.tree;
+  const Poly product = product_at(factors.p, factors.q, tree);
+  const Subtree first{tree.node << levels, depth - levels};
+  std::vector<Poly> parts(1 << levels);
+  for (std::size_t i = 0; i < parts.size(); ++i)
+    parts[i] = residue(product, {first.node + i, first.depth});
+  for (const Backend& backend : supported_backends()) {
+    const Rig rig(backend, factors.shape);
+    const Blocks a = rig.top(factors.a);
+    const Blocks b = rig.top(factors.b);
+    Word* const x = rig.at(a, tree.node);
+    Word* const y = rig.at(b, tree.node);
+    top(rig, Direction::forward, x, tree);
+    top(rig, Direction::forward, y, tree);
+    rig.kernels.descend(Descent::multiply, x, y, first, parts.size(), rig.prime(), {}, nullptr);
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      rig.require_product(kernel, x + i * words_in(first), first, parts[i]);
+    }
+    top(rig, Direction::inverse, x, tree);
+    rig.require_product(kernel, x, tree, product);
+  }
+}
+
 }  // namespace
 
 BOOST_AUTO_TEST_CASE(the_tables_hold_the_roots_in_bit_reversed_order) {
   for (const Backend& backend : supported_backends()) {
     const Rig rig(backend, {3, 64, 16, 6});
     const std::size_t count = rig.prime().known_roots;
-    const Limbs forward = rig.codec().read_constants(rig.prime().forward.known, count);
-    const Limbs inverse = rig.codec().read_constants(rig.prime().inverse.known, count);
+    const Limbs forward =
+        rig.codec().read_twiddles(Direction::forward, rig.prime().forward.known, count);
+    const Limbs inverse =
+        rig.codec().read_twiddles(Direction::inverse, rig.prime().inverse.known, count);
     for (std::size_t j = 0; j < count; ++j) {
       BOOST_REQUIRE_MESSAGE(F(forward[j]) == root(j) && F(inverse[j]) * root(j) == F(1),
                             "root " << j << " on " << backend.name);
-    }
-  }
-}
-
-BOOST_AUTO_TEST_CASE(scale_roots_gives_constants_that_multiply_in_their_turn) {
-  constexpr std::size_t count = 64;
-  const Poly from =
-      Poly::generate(count, [](std::size_t i) { return i < 3 ? F(i) - F(1) : F(rng()()); });
-  for (const Backend& backend : supported_backends()) {
-    const Rig rig(backend, {3, 64, 16, 2});
-    const Codec codec = rig.codec();
-    const Blocks words(6 * count);
-    const detail::Roots given{words.at(0), words.at(count)};
-    const detail::Roots once = given + 2 * count;
-    const detail::Roots twice = given + 4 * count;
-    for (std::size_t i = 0; i < count; ++i) given.values[i] = codec.constant(from[i].value()).value;
-
-    const F by(rng()());
-    rig.kernels.scale_roots(once, given, count, codec.constant(by.value()), rig.prime().modulus);
-    BOOST_CHECK(codec.read_constants(once, count) == values_of(Poly{by} * from, count));
-    for (std::size_t i = 0; i < count; ++i) {
-      rig.kernels.scale_roots(twice, given, count, once[i], rig.prime().modulus);
-      BOOST_CHECK(codec.read_constants(twice, count) ==
-                  values_of(Poly{by * from[i]} * from, count));
     }
   }
 }
@@ -230,7 +290,7 @@ BOOST_AUTO_TEST_CASE(each_descent_is_a_product_modulo_its_node) {
       const Rig rig(backend, factors.shape);
       const auto descend = [&](Descent descent, const Blocks& a, const Blocks& b) {
         Word* const row = rig.at(a, tree.node);
-        rig.kernels.descend(descent, row, rig.at(b, tree.node), tree, 1, rig.prime(), 0, nullptr);
+        rig.kernels.descend(descent, row, rig.at(b, tree.node), tree, 1, rig.prime(), {}, nullptr);
         return row;
       };
       Blocks a = rig.top(factors.a);
@@ -251,25 +311,64 @@ BOOST_AUTO_TEST_CASE(each_descent_is_a_product_modulo_its_node) {
 
 BOOST_AUTO_TEST_CASE(branch_parts_a_node_into_eight_and_joins_them) {
   for (int depth = detail::min_depth + 3; depth <= 9; ++depth) {
-    const Factors factors(depth);
-    const Subtree tree = factors.tree;
-    const Poly product = product_at(factors.p, factors.q, tree);
-    for (const Backend& backend : supported_backends()) {
-      const Rig rig(backend, factors.shape);
-      const Blocks a = rig.top(factors.a);
-      const Blocks b = rig.top(factors.b);
-      Word* const x = rig.at(a, tree.node);
-      Word* const y = rig.at(b, tree.node);
-      rig.branch(Direction::forward, x, tree);
-      rig.branch(Direction::forward, y, tree);
-      rig.kernels.descend(Descent::multiply, x, y, {8 * tree.node, depth - 3}, 8, rig.prime(), 0,
-                          nullptr);
-      for (std::size_t i = 0; i < 8; ++i) {
-        const Subtree part{8 * tree.node + i, depth - 3};
-        rig.require_product("forward branch", x + i * words_in(part), part, residue(product, part));
+    check_levels("branch", depth, 3,
+                 [](const Rig& rig, Direction direction, Word* data, Subtree tree) {
+                   rig.branch(direction, data, tree);
+                 });
+  }
+}
+
+BOOST_AUTO_TEST_CASE(pass_does_two_levels_or_three) {
+  for (const int levels : {2, 3}) {
+    for (const int below : {2, 3}) {
+      check_levels("pass", levels + below, levels,
+                   [=](const Rig& rig, Direction direction, Word* data, Subtree tree) {
+                     rig.kernels.pass(direction, data, tree, 1, levels, rig.prime());
+                   });
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(pack_and_unpack_do_two_levels_each) {
+  for (const int depth : {6, 7}) {
+    check_levels("packing", depth, 2 * detail::packed_levels,
+                 [](const Rig& rig, Direction direction, Word* data, Subtree tree) {
+                   pass_through_packing(rig, direction, data, tree);
+                 });
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_packed_copy_keeps_its_residues) {
+  for (const int depth : {2, 5}) {
+    check_levels("a packed copy", depth, 0,
+                 [](const Rig& rig, Direction direction, Word* data, Subtree tree) {
+                   if (direction == Direction::forward)
+                     pass_through_packing(rig, direction, data, tree, true);
+                 });
+  }
+}
+
+// Where three parts of a node are zero, an inverse pass leaves the fourth as it is. So these values
+// are the ones that get packed.
+BOOST_AUTO_TEST_CASE(six_bytes_hold_the_residues_at_the_ends_and_the_middle_of_each_prime) {
+  const Subtree tree{0, 6};
+  const std::size_t words = words_in(tree);
+  for (const Backend& backend : supported_backends()) {
+    const Rig rig(backend, {detail::max_primes, 128, detail::min_rows, tree.depth});
+    for (int t = 0; t < detail::max_primes; ++t) {
+      const detail::PrimeTables& prime = rig.tables.prime(t);
+      const Word p = prime.modulus.p;
+      const Codec codec(rig.kernels, prime.modulus);
+      const Blocks data(2 * words);
+      for (std::size_t i = 0; i < words; ++i) {
+        const Word edge = (p + uniform(0, 1) * (p / 2) + uniform(0, 4) - 2) % p;
+        *data.at(i) = *data.at(words + i) = codec.plain(i % (words / 4) < words / 16 ? edge : 0);
       }
-      rig.branch(Direction::inverse, x, tree);
-      rig.require_product("inverse branch", x, tree, product);
+      pass_through_packing(rig, Direction::inverse, data.at(0), tree, false, t);
+      rig.kernels.pass(Direction::inverse, data.at(words), {0, tree.depth - 2}, 4, 2, prime);
+      rig.kernels.pass(Direction::inverse, data.at(words), tree, 1, 2, prime);
+      BOOST_REQUIRE_MESSAGE(codec.read(data.at(0), words) == codec.read(data.at(words), words),
+                            "prime " << t << " on " << backend.name);
     }
   }
 }
@@ -291,8 +390,9 @@ BOOST_AUTO_TEST_CASE(inverse_top_finds_a_polynomial_from_any_number_of_rows) {
       }
       const std::size_t half = shape.columns() / 2;
       const Blocks out(shape.words());
-      for (const std::size_t first : {half * block_words, std::size_t{0}}) {
-        rig.kernels.inverse_top(out.at(first), data.at(first), shape, half, rig.prime());
+      for (const std::size_t first : {half, std::size_t{0}}) {
+        rig.kernels.inverse_top(rig.from_column(out, first), rig.from_column(data, first), rows,
+                                half, rig.prime());
       }
       for (int row = 0; row < rows; ++row) {
         rig.require("inverse_top", rig.at(out, row), length, unscale,

@@ -221,7 +221,7 @@ BOOST_AUTO_TEST_CASE(the_fastest_backend_is_the_default) {
 
 BOOST_AUTO_TEST_CASE(an_unusable_backend_is_an_error_that_lists_the_usable_ones) {
   const std::vector<std::string> usable = machine_backends();
-  for (const char* const name : {"avx512ifma", "avx2", "neon", "abacus"}) {
+  for (const char* const name : {"avx512ifma", "avx512f", "avx2", "neon", "abacus"}) {
     if (std::ranges::count(usable, name) == 0) check_refused("NTTMUL_BACKEND", name, usable);
   }
 }

@@ -58,6 +58,7 @@ std::vector<std::string> machine_backends() {
   if (__builtin_cpu_supports("avx512ifma") && __builtin_cpu_supports("avx512vbmi")) {
     names.emplace_back("avx512ifma");
   }
+  if (__builtin_cpu_supports("avx512f")) names.emplace_back("avx512f");
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) names.emplace_back("avx2");
 #elif defined(__aarch64__)
   names.emplace_back("neon");
