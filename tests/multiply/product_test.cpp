@@ -165,9 +165,10 @@ BOOST_AUTO_TEST_CASE(every_number_of_rows_filled_to_the_last_coefficient) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(a_product_larger_than_the_caches) {
-  const std::size_t n = scaled(uniform(1'100'000, 1'300'000), 60'000);
-  check(random_limbs(n), random_limbs(n - uniform(0, n / 4)), forced_routes());
+BOOST_AUTO_TEST_CASE(unpacked_rows_that_go_past_the_cache) {
+  const Limbs a = random_limbs(scaled(uniform(450'000, 500'000), 60'000));
+  const Limbs b = random_limbs(a.size() - uniform(0, a.size() / 4));
+  check_shape(shape_for(a.size(), b.size(), 4, 80), a, b, gmp_product(a, b));
 }
 
 BOOST_AUTO_TEST_CASE(lopsided_products_on_any_number_of_threads) {
