@@ -197,13 +197,24 @@ BOOST_AUTO_TEST_CASE(scratch_bytes_is_at_most_3_1_times_a_large_product_and_heed
   });
 }
 
+BOOST_AUTO_TEST_CASE(scratch_bytes_is_at_most_2_4_times_a_large_balanced_product) {
+  on_every_backend([] {
+    for (const std::size_t n : {std::size_t{1} << 20, log_uniform(1 << 20, 1 << 30)}) {
+      require(10 * scratch_bytes(n, n, {1}) <= 24 * (2 * n) * sizeof(mp_limb_t),
+              "2.4 times is enough for " + std::to_string(n) + " limbs");
+    }
+  });
+}
+
 BOOST_AUTO_TEST_CASE(a_product_maps_what_scratch_bytes_foretells,
                      *boost::unit_test::precondition(can_measure)) {
   const std::size_t an = uniform(1 << 19, 600'000);
   for (const std::size_t bn : {an - 1, std::size_t{30'000}}) {
     const Trial trial(Call::product, random_limbs(an), random_limbs(bn));
     on_every_backend([&] {
-      for (const std::size_t limit : {std::size_t{0}, (an + bn) * sizeof(mp_limb_t)}) {
+      // One balanced transform fits 2.5 times the product only if it is packed.
+      const std::size_t size = (an + bn) * sizeof(mp_limb_t);
+      for (const std::size_t limit : {std::size_t{0}, 5 * size / 2, size}) {
         const std::size_t foretold = scratch_bytes(an, bn, {1, limit});
         const std::size_t taken = bytes_taken(trial, {1, limit});
         require(taken <= foretold + heap_slack && foretold <= taken + heap_slack,

@@ -6,6 +6,8 @@
 
 #include "multiply/cyclic.hpp"
 #include "multiply/product.hpp"
+#include "plan/budget.hpp"
+#include "plan/partial.hpp"
 #include "support/routes.hpp"
 
 namespace nttmul::test {
@@ -61,8 +63,19 @@ void for_random_cases(std::size_t least, const std::function<void(const Case&)>&
   }
 }
 
+/// A pass has two levels or more, a piece is whole groups, and the first pass over a row finds
+/// whole pieces in each part and its roots in the table.
+bool suits_the_panels(const Shape& shape) {
+  const int levels = shape.column_levels();
+  return (levels == detail::packed_levels || levels >= detail::packed_levels + 2) &&
+         shape.panel_depth >= detail::min_depth &&
+         shape.row_depth >= shape.panel_depth + detail::packed_levels &&
+         detail::roots_stored(shape) >= 2 * shape.row_count();
+}
+
 bool suits_the_kernels(const Shape& shape) {
-  return shape.primes >= detail::min_integer_primes && shape.primes <= detail::max_primes &&
+  return (!shape.packed() || suits_the_panels(shape)) &&
+         shape.primes >= detail::min_integer_primes && shape.primes <= detail::max_primes &&
          shape.bits >= detail::min_bits(shape.primes) &&
          shape.bits <= detail::max_bits(shape.primes) && shape.rows >= detail::min_rows &&
          shape.rows <= detail::max_rows && shape.depth >= detail::min_depth &&
@@ -82,6 +95,21 @@ bool suits_the_basecase(std::size_t an, std::size_t bn, bool square, const Backe
           bn <= detail::schoolbook_max_short);
 }
 
+/// Whether the threads' buffers, at the end of the scratch, are clear of all that lies before them.
+bool has_room(const Plan& plan, bool square) {
+  const Shape& shape = plan.shape;
+  std::size_t words = detail::residue_words(shape);
+  if (plan.method == Method::whole) {
+    words += square || plan.b_in_result ? 0 : plan.prime_groups * shape.words();
+  } else {
+    words += plan.workers * plan.worker_words() + plan.slices() * plan.b_piece;
+  }
+  const std::size_t buffers = plan.threads * detail::buffer_words(shape);
+  return (words + buffers) * sizeof(Word) <= plan.scratch_bytes &&
+         plan.scratch_bytes < plan.total_bytes && plan.scratch_bytes % detail::block_bytes == 0 &&
+         buffers % detail::block_words == 0 && (!shape.packed() || plan.prime_groups == 1);
+}
+
 bool can_be_carried_out(const Plan& plan, const Case& c) {
   const auto [shorter, longer] = std::minmax(plan.a_piece, plan.b_piece);
   if (plan.threads > c.problem.threads || plan.workers > plan.threads) return false;
@@ -92,9 +120,10 @@ bool can_be_carried_out(const Plan& plan, const Case& c) {
       return suits_the_basecase(longer, shorter, false, c.backend);
     case Method::whole:
       return holds_product(plan.shape, c.problem.an, c.problem.bn) &&
+             has_room(plan, c.problem.square) &&
              (!plan.b_in_result || plan.shape.bytes() < c.product_bytes());
     case Method::streamed:
-      return holds_product(plan.shape, longer, shorter);
+      return holds_product(plan.shape, longer, shorter) && has_room(plan, false);
   }
   return false;
 }
@@ -137,6 +166,42 @@ BOOST_AUTO_TEST_CASE(large_products_take_at_most_3_1_times_their_size) {
   });
 }
 
+// A few more threads add their buffers, and nothing else.
+BOOST_AUTO_TEST_CASE(large_balanced_products_take_at_most_2_4_times_their_size) {
+  const auto check = [](const Case& c) {
+    const std::size_t bytes = c.plan().lone_bytes() + detail::unplanned_bytes;
+    BOOST_REQUIRE_MESSAGE(10 * bytes <= 24 * c.product_bytes(),
+                          c << ": " << 100 * bytes / c.product_bytes() << "% of the product");
+  };
+  for_random_cases(2 << 20, [&](Case c) {
+    c.problem.an = c.problem.bn = (c.problem.an + c.problem.bn) / 2;
+    c.problem.threads = uniform(1, 4);
+    check(c);
+  });
+  for (const Backend& backend : detail::all_backends()) {
+    for (std::size_t n = 1 << 20; n <= 1 << 25; n += n / scaled(256, 16)) {
+      for (const bool square : {false, true}) check({backend, {}, {n, n, square}});
+    }
+  }
+}
+
+// GMP's peaks are from the benchmark group memory/grid.
+BOOST_AUTO_TEST_CASE(squares_and_lopsided_products_take_at_most_8_mib_more_than_gmp) {
+  const std::pair<Problem, std::size_t> gmp_mebibytes[] = {
+      {{2'700'000, 2'700'000, true}, 94}, {{5'100'000, 470'000}, 69}, {{5'100'000, 41'000}, 6}};
+  for (const Backend& backend : detail::all_backends()) {
+    for (const std::size_t level2 : {1 << 18, 1 << 19, 1 << 20, 1 << 21}) {
+      for (const auto& [problem, gmp] : gmp_mebibytes) {
+        const Case c{backend, {.level2 = level2}, problem};
+        const std::size_t bytes = c.plan().total_bytes + detail::unplanned_bytes;
+        BOOST_CHECK_MESSAGE(
+            bytes <= (gmp + 8) * detail::mebibyte,
+            c << ": " << detail::ceil_div(bytes, detail::mebibyte) << " MiB, and GMP " << gmp);
+      }
+    }
+  }
+}
+
 BOOST_AUTO_TEST_CASE(large_products_meet_any_limit_down_to_their_size) {
   for_random_cases(1 << 17, [](const Case& c) {
     for (const std::size_t limit : {c.product_bytes(), uniform(1, 3) * c.product_bytes() + 4'321}) {
@@ -170,6 +235,21 @@ BOOST_AUTO_TEST_CASE(a_prepared_operand_has_a_shape_that_holds_each_piece) {
     if (uniform(0, 1) == 0) std::swap(an, bn);
     const Plan plan = detail::plan_prepared(an, bn, c.backend.tuning, c.caches);
     BOOST_REQUIRE_MESSAGE(plan.b_piece == bn && holds_product(plan.shape, plan.a_piece, bn), c);
+    BOOST_REQUIRE_MESSAGE(!plan.shape.packed(), c);  // it is transformed without scratch
+  });
+}
+
+// Packed rows take no addend, and an operand that is transformed to be kept has no scratch for the
+// buffers.
+BOOST_AUTO_TEST_CASE(sums_and_kept_transforms_are_never_packed) {
+  for_random_cases(1 << 16, [](const Case& c) {
+    const auto [an, bn] = std::pair(c.problem.an, c.problem.bn);
+    const detail::Tuning& tuning = c.backend.tuning;
+    const auto sum =
+        detail::plan_sum({an + bn, 2 * bn, 2, 0}, c.problem.threads, 0, tuning, c.caches);
+    BOOST_REQUIRE_MESSAGE(!sum || !sum->shape.packed(), c);
+    const auto partial = detail::fit_partial(an, bn, {0, an + bn}, 2, true, tuning, c.caches);
+    BOOST_REQUIRE_MESSAGE(!partial || !partial->shape.packed(), c);
   });
 }
 
