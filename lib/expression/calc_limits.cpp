@@ -15,9 +15,9 @@ constexpr double max_mpz_bits = (INT_MAX - 64.0) * GMP_NUMB_BITS;
 /// The bytes that an operation takes beside its operands and its result, for each byte of the
 /// size named. Each is less than the peak memory of `nttmul calc` shows on numbers of 30 MB, so
 /// that what fits is not refused.
-constexpr double product_scratch = 5;    // of the shorter factor
-constexpr double power_scratch = 3;      // of the result's odd part
-constexpr double factorial_scratch = 4;  // of the result
+constexpr double product_scratch = 4;    // of the shorter factor
+constexpr double power_scratch = 2;      // of the result's odd part
+constexpr double factorial_scratch = 3;  // of the result
 constexpr double division_scratch = 6;   // of the shorter of divisor and quotient
 constexpr double root_scratch = 6;       // of the root
 constexpr double gcd_scratch = 2;        // of the shorter operand
