@@ -135,7 +135,8 @@ class IfmaLanes : public Vectors<Isa> {
     return remainder<-1>(sum.high + (sum.low >> 52) - madd_high(Vec{}, quotient, p_));
   }
 
-  /// The quotient by the unit is short only when that leaves less than the unit plus 8.
+  /// The quotient by the unit is short only when that leaves less than the unit plus 8. So an
+  /// unpacked value may be a little more than one unit.
   template <bool Lifted>
   NTTMUL_INLINE Ints pack(Vec x) const {
     const Vec positive = Lifted ? x : lift(x);

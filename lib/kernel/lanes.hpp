@@ -38,21 +38,21 @@ concept Lanes = requires(const L f, typename L::Vec x, typename L::Ints n, typen
   // A constant is a factor, or for the roots of one direction a twiddle.
   w = f.factor(x);  // of a value in [0, p)
   w = f.template twiddle<Direction::forward>(x);
-  x = f.template value_of<Direction::forward>(w);  // a twiddle -> plain
+  x = f.template value_of<Direction::forward>(w);  // a twiddle -> plain, |.| <= 2
 
   // (x, y) -> (x + wy, x - wy), all lifted. It adds L::growth.product to the bound of x.
   f.butterfly(x, x, w);
   x = f.mul(x, w);  // by an inverse twiddle: plain -> plain, |.| <= 1
 
-  // The sum of up to three digits, each but the first times a factor: lifted, |.| <= 2.
+  // The sum of up to three digits of 46 bits, each but the first times a factor: lifted, |.| <= 2.
   x = f.template weigh<1>(&x, &w);
 
   // The sum of x[i] * w[i], in [0, p). x[0] is plain, and the others are in [0, 2^48).
   x = f.template dot<1>(&x, &w);
 
   // Sums of up to eight products of a term and a multiplier, both from what a forward pass gives.
-  // With at most four lanes, a product may have the difference of two terms or the sum of two
-  // multipliers.
+  // With at most four lanes, the first four may have the sum of two multipliers, and the last four
+  // the difference of two terms.
   x = f.term(x);
   x = f.term(x, w, bool{});  // times the twiddle w or -w
   x = f.multiplier(x);       // x itself, if L::lifted_multipliers
@@ -62,7 +62,7 @@ concept Lanes = requires(const L f, typename L::Vec x, typename L::Ints n, typen
 
   // A plain or a lifted value <-> the low 48 bits of a word, whose other bits may be anything.
   n = f.template pack<bool{}>(x);
-  x = f.template unpack<bool{}>(n);  // |.| <= 2
+  x = f.template unpack<bool{}>(n);  // |.| <= L::growth.unpacked()
 
   // Unsigned 64-bit lanes, with the operators of an integer.
   x = L::from_ints(n);     // below 2^52

@@ -26,6 +26,9 @@ struct Growth {
   /// What the top may give to a pass, and what a pass gives.
   [[nodiscard]] constexpr int row_input() const { return limit - 2; }
   [[nodiscard]] constexpr int pass_output() const { return product + 3; }
+
+  /// What unpacking gives: so little that the pass which unpacks needs no reduction at its start.
+  [[nodiscard]] constexpr int unpacked() const { return pass_output() - packed_levels * product; }
 };
 
 /// See kernel/lanes.hpp for their meaning. A butterfly gives its sum, and its difference is the
