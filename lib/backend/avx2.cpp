@@ -1,6 +1,7 @@
 #include <immintrin.h>
 
 #include "backend/backend.hpp"
+#include "backend/schedules.hpp"
 #include "kernel/prelude.hpp"
 
 // clang takes a struct of two vectors for one of 512 bits. No such argument leaves this file.
@@ -16,14 +17,9 @@ NTTMUL_TARGET_BEGIN("avx2,fma")
 namespace nttmul::detail {
 namespace {
 
-struct Avx2 {
-  static constexpr int width = 4;
-  static constexpr bool can_stream = false;  // half a line at a time is very slow on some CPUs
+struct Avx2 : Avx2Schedule {
   using Ints = Word __attribute__((vector_size(32)));
   using Vec = double __attribute__((vector_size(32)));
-  static constexpr int registers = 16;
-  static constexpr int pass_levels = 2;
-  static constexpr int leaves_together = 2;
 
   template <class V>
   NTTMUL_INLINE static V in_order(V x) {

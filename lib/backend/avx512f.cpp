@@ -2,6 +2,7 @@
 #include <immintrin.h>
 
 #include "backend/backend.hpp"
+#include "backend/schedules.hpp"
 #include "kernel/prelude.hpp"
 
 NTTMUL_TARGET_BEGIN("avx512f,avx2,fma")
@@ -12,14 +13,9 @@ NTTMUL_TARGET_BEGIN("avx512f,avx2,fma")
 namespace nttmul::detail {
 namespace {
 
-struct Avx512f {
-  static constexpr int width = 8;
-  static constexpr bool can_stream = true;
+struct Avx512f : Avx512fSchedule {
   using Ints = Word __attribute__((vector_size(64)));
   using Vec = double __attribute__((vector_size(64)));
-  static constexpr int registers = 32;
-  static constexpr int pass_levels = 2;
-  static constexpr int leaves_together = 4;
 
   template <class V>
   NTTMUL_INLINE static V in_order(V x) {

@@ -1,6 +1,7 @@
 #include <immintrin.h>
 
 #include "backend/backend.hpp"
+#include "backend/schedules.hpp"
 #include "kernel/prelude.hpp"
 
 NTTMUL_TARGET_BEGIN("avx512f,avx512vl,avx512dq,avx512bw,avx512vbmi,avx512ifma,bmi,bmi2")
@@ -12,12 +13,9 @@ NTTMUL_TARGET_BEGIN("avx512f,avx512vl,avx512dq,avx512bw,avx512vbmi,avx512ifma,bm
 namespace nttmul::detail {
 namespace {
 
-struct Avx512 {
-  static constexpr int width = 8;
-  static constexpr bool can_stream = true;
+struct Avx512 : Avx512ifmaSchedule {
   using Ints = Word __attribute__((vector_size(64)));
   using Vec = Ints;
-  static constexpr int registers = 32;
 
   NTTMUL_INLINE static Vec in_order(Vec x) {
     asm volatile("" : "+v"(x));

@@ -2,19 +2,15 @@
 
 #include "backend/backend.hpp"
 #include "backend/double_lanes.hpp"
+#include "backend/schedules.hpp"
 #include "kernel/instantiate.hpp"
 
 namespace nttmul::detail {
 namespace {
 
-struct Neon {
-  static constexpr int width = 2;
-  static constexpr bool can_stream = false;
+struct Neon : NeonSchedule {
   using Ints = uint64x2_t;
   using Vec = float64x2_t;
-  static constexpr int registers = 32;
-  static constexpr int pass_levels = 3;
-  static constexpr int leaves_together = 2;
 
   template <class V>
   NTTMUL_INLINE static V in_order(V x) {
