@@ -1,29 +1,38 @@
 // The contract of kernel/lanes.hpp as data. lanes_test.cpp proves that each back end keeps it, and
 // kernels_test.cpp that the kernels ask for no more.
 //
-// A new lane operation needs a rule here, a line in bound_lanes.hpp and a proof in lanes_test.cpp.
+// A new lane operation needs a rule here, a line in bound_lanes.hpp and a proof in lane_proofs.hpp.
 #pragma once
 
 #include <cstdint>
 
 #include "plan/circuit.hpp"
+#include "plan/layout.hpp"
 
 namespace nttmul::test {
+
+using detail::Word;
 
 enum class Form : std::int32_t {
   unknown = 0,
   plain = 0x7e57'0001,  // unlikely in memory that holds no bound
   lifted,
-  digit,      ///< plain, and below 2^max_digit_bits
-  residue,    ///< plain, and in [0, p)
-  companion,  ///< of a residue
-  term,       ///< whatever a back end's term() gives
+  digit,    ///< plain, and below 2^max_digit_bits
+  residue,  ///< plain, and in [0, p)
+
+  // The others have no range: each is whatever the back end's own operation gives.
+  companion,  ///< of a residue, with which it makes a factor
+  forward_twiddle,
+  forward_companion,
+  inverse_twiddle,
+  inverse_companion,
+  term,
+  term_difference,
+  multiplier,
+  multiplier_sum,
 };
 
-/// Bounds count in these parts of a unit.
-inline constexpr int grains_per_unit = 64;
-
-/// All the values of a form from `low` to `high` grains. It takes a residue's place in memory.
+/// All the values of a form from `low` to `high` units. It takes a residue's place in memory.
 struct Bound {
   Form form = Form::unknown;
   std::int16_t low = 0;
@@ -35,21 +44,8 @@ struct Bound {
 constexpr Bound between(Form form, int low, int high) {
   return {form, static_cast<std::int16_t>(low), static_cast<std::int16_t>(high)};
 }
-constexpr Bound plain(int units) {
-  return between(Form::plain, -units * grains_per_unit, units * grains_per_unit);
-}
-constexpr Bound lifted(int units) {
-  return between(Form::lifted, -units * grains_per_unit, units * grains_per_unit);
-}
-
-namespace contract {
-
-inline constexpr Bound any_plain = plain(detail::lane_bound);
-inline constexpr Bound any_lifted = lifted(detail::lane_bound);
-inline constexpr Bound digit = between(Form::digit, 0, grains_per_unit * 17 / 64);
-inline constexpr Bound residue = between(Form::residue, 0, grains_per_unit);
-inline constexpr Bound companion{Form::companion};
-inline constexpr Bound term{Form::term};
+constexpr Bound plain(int units) { return between(Form::plain, -units, units); }
+constexpr Bound lifted(int units) { return between(Form::lifted, -units, units); }
 
 struct Rule {
   const char* name;
@@ -57,25 +53,50 @@ struct Rule {
   Bound to;
 };
 
-inline constexpr Rule reduce{"reduce", any_plain, plain(1)};
-inline constexpr Rule reduce_lifted{"reduce_lifted", any_lifted, lifted(1)};
-inline constexpr Rule mul_one{"mul_one", any_lifted, plain(1)};
-inline constexpr Rule mul{"mul", any_lifted, plain(1)};
-inline constexpr Rule mul_digit{"mul of a digit", digit,
-                                between(Form::plain, -grains_per_unit, grains_per_unit * 3 / 4)};
+/// For one back end.
+struct Contract {
+  detail::Growth growth;
+  bool lifted_multipliers;
+  bool is_narrow;  ///< so that its sums take differences of terms and sums of multipliers
+  Word column_bias;
 
-/// For the first operand. The others are residues modulo any prime; a lone one may be a residue.
-inline constexpr Rule dot{"dot", any_lifted, residue};
-inline constexpr int max_dot_terms = 6;
+  template <class L>
+  static constexpr Contract of() {
+    return {L::growth, L::lifted_multipliers, L::width <= 4, L::column_bias};
+  }
 
-inline constexpr Rule make_term{"term", any_lifted, term};
+  static constexpr Bound any_plain = plain(detail::lane_bound);
+  static constexpr Bound digit = between(Form::digit, 0, 1);
+  static constexpr Bound residue = between(Form::residue, 0, 1);
+  Bound any_lifted = lifted(growth.limit);
 
-/// From the products of terms and such values to their collapsed sum.
-inline constexpr Rule sum{"sum", lifted(4), plain(1)};
-inline constexpr int max_products = 8;
+  Rule reduce{"reduce", any_plain, plain(1)};
+  Rule reduce_lifted{"reduce_lifted", any_lifted, lifted(1)};
+  Rule mul_one{"mul_one", any_lifted, plain(1)};
+  Rule mul{"mul", any_plain, plain(1)};
+  Rule weigh{"weigh", digit, lifted(detail::split_bound)};
 
-/// Of add_halves: the bits of its word, and of its low half.
-inline constexpr int half_bits = 52;
+  /// From y to what is added to x, and taken from it.
+  Rule butterfly{"butterfly", any_lifted, plain(growth.product)};
 
-}  // namespace contract
+  /// From a root to the value of its twiddle.
+  Rule value_of{"value_of", residue, plain(2)};
+
+  /// For the first operand. The others are residues modulo any prime.
+  Rule dot{"dot", any_plain, residue};
+  static constexpr int max_dot_terms = detail::max_primes;
+
+  /// From what terms and multipliers are made of to their collapsed sum.
+  Rule sum{"sum", lifted(growth.pass_output()), plain(detail::row_output_bound)};
+  static constexpr int max_products = 8;
+
+  /// Of either form, from any word.
+  int unpacked = growth.unpacked();
+
+  /// A column is the bias, less at most `column_below`, plus at most `column_above`.
+  static constexpr int max_halves = 5;
+  Word column_below = column_bias == 0 ? 0 : Word{1} << detail::prime_bits;
+  Word column_above = Word{7} << detail::prime_bits;
+};
+
 }  // namespace nttmul::test

@@ -10,7 +10,7 @@ namespace {
 struct Unknown {
   bool is_integer;
   Expr expansion;  // in free unknowns: itself, if it is one
-  Span span{};     // if it is free
+  Span span;
 };
 
 /// One path through a proof.
@@ -48,11 +48,6 @@ Expr expanded(const Expr& x) {
   return sum;
 }
 
-/// The integer that equals x plus an error from low to high.
-Expr integer_near(const Expr& x, const mpq_class& low, const mpq_class& high) {
-  return add_unknown({true, expanded(x) + any_real(low, high)});
-}
-
 Span operator+(const Span& x, const Span& y) { return {x.low + y.low, x.high + y.high}; }
 
 Span operator*(const Span& x, const Span& y) {
@@ -66,7 +61,6 @@ Span meet(const Span& x, const Span& y) {
   return {std::max(x.low, y.low), std::min(x.high, y.high)};
 }
 
-/// For x in free unknowns.
 Span term_by_term(const Expr& x) {
   Span sum;
   for (const auto& [monomial, coefficient] : x.terms()) {
@@ -179,9 +173,17 @@ Expr any_real(const mpq_class& low, const mpq_class& high) {
   return add_unknown({false, next_unknown(), {low, high}});
 }
 
+bool has_unknowns() { return !current.unknowns.empty(); }
+
+Expr integer_near(const Expr& x, const mpq_class& low, const mpq_class& high) {
+  const Span span = span_of(x) + Span{low, high};
+  const mpz_class least = -floor(-span.low);  // so a quotient of positive numbers is not negative
+  return add_unknown({true, expanded(x) + any_real(low, high), {least, span.high}});
+}
+
 Span span_of(const Expr& x) {
   const Expr free = expanded(x);
-  Span span = term_by_term(free);
+  Span span = meet(term_by_term(free), term_by_term(x));
   for (const auto& [known, known_span] : current.facts) {
     // Any multiple of a fact may be split off; this one cancels a term.
     const auto shared = std::ranges::find_if(
@@ -197,6 +199,8 @@ Span span_of(const Expr& x) {
   if (span.low > span.high) throw Impossible();
   return span;
 }
+
+void remember(const Expr& x) { learn(x, span_of(x)); }
 
 mpq_class granularity(const Expr& x) {
   mpz_class numerator = 0;
@@ -228,6 +232,8 @@ void require_within(const Expr& x, const Span& limits, const std::string& what) 
   };
   require(false, what + " is in " + text(limits) + ", only that it is in " + text(span));
 }
+
+void require_equal(const Expr& x, const Expr& y) { require_within(x - y, {0, 0}, "the error"); }
 
 bool is_negative(const Expr& x) {
   require(is_multiple(x, 1), "a branch is on an integer");
@@ -277,6 +283,14 @@ Expr centred(const Expr& x, const mpz_class& m) {
   return narrow - mpz_class(m * floor((span.low + span.high + m) / (2 * m)));
 }
 
-Expr nearest_integer(const Expr& x) { return integer_near(x, {-1, 2}, {1, 2}); }
+Expr nearest_integer(const Expr& x) {
+  const mpq_class half(1, 2);
+  Expr whole = floor(x.coefficient() + half);
+  for (const auto& [monomial, c] : x.terms()) {
+    if (!monomial.empty() && is_multiple({c, monomial}, 1)) whole.add_term(c, monomial);
+  }
+  const Span rest = span_of(x - whole);
+  return -half < rest.low && rest.high < half ? whole : integer_near(x, -half, half);
+}
 
 }  // namespace nttmul::test

@@ -62,8 +62,17 @@ void for_each_case(const std::function<void()>& proof);
 Expr any_integer(const mpz_class& low, const mpz_class& high);
 Expr any_real(const mpq_class& low, const mpq_class& high);
 
+/// Whether this case has made any. Only what is made without them may outlive it.
+bool has_unknowns();
+
+/// Any integer that equals x plus an error from low to high.
+Expr integer_near(const Expr& x, const mpq_class& low, const mpq_class& high);
+
 /// Holds every value that x can take in this case.
 Span span_of(const Expr& x);
+
+/// Keeps that span as a fact, for the spans of sums that contain x.
+void remember(const Expr& x);
 
 /// The largest number of which x is plainly an integer multiple, or 0 if it has none.
 mpq_class granularity(const Expr& x);
@@ -71,6 +80,7 @@ bool is_multiple(const Expr& x, const mpq_class& step);
 
 void require(bool holds, const std::string& claim);
 void require_within(const Expr& x, const Span& limits, const std::string& what);
+void require_equal(const Expr& x, const Expr& y);
 
 /// A branch, for an integer x.
 bool is_negative(const Expr& x);
@@ -86,7 +96,7 @@ Expr with_small_coefficients(const Expr& x, const mpz_class& m);
 /// An integer that is congruent to x modulo m, and as near to zero as can be shown.
 Expr centred(const Expr& x, const mpz_class& m);
 
-/// An integer within 1/2 of x.
+/// The integer terms of x, if the others add up to less than 1/2. Or else any integer within 1/2.
 Expr nearest_integer(const Expr& x);
 
 }  // namespace nttmul::test

@@ -10,6 +10,10 @@ namespace {
 constexpr int fraction_bits = 52;
 constexpr int exponent_bias = 1023;
 
+/// Unlike any constant of the lanes: the numerator is above every prime, and below 2^51.
+constexpr detail::Fraction mark(0x5'7a9d'1e37'c001);
+Expr marked_fraction;
+
 mpz_class bit(int position) { return mpz_class(1) << position; }
 
 /// The whole part of the binary logarithm of a positive x.
@@ -27,7 +31,8 @@ bool in_one_binade(const Span& span) {
 mpq_class ulp_of(const mpq_class& x) { return power_of_two(exponent_of(x) - fraction_bits); }
 
 /// Unless x is plainly a double, the result has a new unknown. Only an error that is later taken
-/// out again, exactly, can leave a result that is congruent to anything.
+/// out again, exactly or by rounding to an integer, can leave a result that is congruent to
+/// anything. From 2^52 up, every double is an integer.
 Expr rounded(const Expr& x) {
   const Span span = span_of(x);
   const mpq_class largest = std::max<mpq_class>(-span.low, span.high);
@@ -37,6 +42,7 @@ Expr rounded(const Expr& x) {
   if (is_multiple(x, ulp)) return x;
   if (in_one_binade(span)) return nearest_integer(x / ulp_of(span.low)) * ulp_of(span.low);
   if (is_multiple(x, 1)) return x + any_integer(-floor(ulp / 2), floor(ulp / 2));
+  if (span.low >= bit(fraction_bits)) return integer_near(x, -ulp / 2, ulp / 2);
   return x + any_real(-ulp / 2, ulp / 2);
 }
 
@@ -49,6 +55,18 @@ mpq_class constant_of(const Expr& x) {
 Expr product52(const Expr& x, const Expr& y) { return modulo(x, bit(52)) * modulo(y, bit(52)); }
 
 }  // namespace
+
+detail::Fraction fraction_of(const Expr& x) {
+  require(is_multiple(x, power_of_two(-fraction_bits)), "a fraction has 52 bits");
+  require_within(x, {0, 1 - power_of_two(-fraction_bits)}, "a fraction");
+  marked_fraction = x;
+  return mark;
+}
+
+Expr from_constant(const mpq_class& constant) {
+  if (constant == mark.numerator) return marked_fraction * bit(fraction_bits);
+  return constant == mark.value ? marked_fraction : constant;
+}
 
 Words::Words(std::initializer_list<int> table) {
   for (const int entry : table) lanes_.emplace_back(mpz_class(entry));
@@ -87,6 +105,11 @@ Words operator|(const Words& x, const Words& high_bits) {
 }
 
 Words operator>>(const Words& x, int count) { return Words(floor_div(x.value(), bit(count))); }
+
+Words operator>>(const Words& x, const Words& count) {
+  require_within(count.value(), {0, 63}, "a shift");
+  return x >> static_cast<int>(floor(constant_of(count.value())).get_si());
+}
 
 bool operator<(const Words& x, const Words& y) {
   const Expr left = x.value();

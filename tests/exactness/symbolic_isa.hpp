@@ -14,10 +14,17 @@ namespace nttmul::test {
 
 using detail::Word;
 
+/// A Fraction cannot hold an unknown. This one holds a mark, which until the next call becomes x as
+/// it enters a register. A mark that is changed on its way stays a number, and fails the proof.
+detail::Fraction fraction_of(const Expr& x);
+
+/// The constant itself, unless it is such a mark.
+Expr from_constant(const mpq_class& constant);
+
 /// Unsigned 64-bit lanes, each known only modulo 2^64. Short of a table, one stands for them all.
 class Words {
  public:
-  Words(Word constant = 0) : Words(Expr(mpz_class(constant))) {}
+  Words(Word constant = 0) : Words(from_constant(constant)) {}
   Words(std::initializer_list<int> table);
   explicit Words(const Expr& x) : lanes_(1, x) {}
 
@@ -40,12 +47,13 @@ Words operator*(const Words& x, const Words& y);
 Words operator&(const Words& x, Word low_ones);
 Words operator|(const Words& x, const Words& high_bits);
 Words operator>>(const Words& x, int count);
+Words operator>>(const Words& x, const Words& count);
 bool operator<(const Words& x, const Words& y);
 inline Words& operator+=(Words& x, const Words& y) { return x = x + y; }
 
 /// A double. Every operation rounds to nearest, with ties either way.
 struct Real {
-  Real(double constant = 0) : value(mpq_class(constant)) {}
+  Real(double constant = 0) : value(from_constant(constant)) {}
   explicit Real(const Expr& exact);
 
   Expr value;
@@ -62,7 +70,7 @@ inline bool operator<(const Real& x, const Real& y) { return is_negative(x.value
 /// A signed integer. Its arithmetic must not overflow; a narrowing conversion wraps.
 template <int Bits>
 struct Signed {
-  Signed(std::integral auto constant) : value(mpz_class(static_cast<std::int64_t>(constant))) {}
+  Signed(std::integral auto constant) : value(from_constant(static_cast<std::int64_t>(constant))) {}
   Signed() = default;
   explicit Signed(const Expr& exact) : value(exact) {
     require_within(value, {-half(), half() - 1}, "a signed integer");
@@ -160,4 +168,9 @@ struct nttmul::detail::Vectors<Isa> : Isa {
   static Ints repeat(Word word) { return word; }
   static Ints min(const Ints& x, const Ints& y) { return x < y ? x : y; }
   static Vec broadcast(Word word) { return as<Vec>(repeat(word)); }
+
+  template <int Bits>
+  static Ints blend(const Ints& low, const Ints& high) {
+    return (low & low_bits(Bits)) + high - (high & low_bits(Bits));
+  }
 };
