@@ -21,7 +21,8 @@ namespace {
 using namespace detail;
 using Moduli = std::span<const Word>;
 
-constexpr std::array tunings{avx512ifma_tuning, avx2_tuning, neon_tuning, portable_tuning};
+constexpr std::array tunings{avx512ifma_tuning, avx512f_tuning, avx2_tuning, neon_tuning,
+                             portable_tuning};
 
 mpz_class product_of(Moduli moduli) {
   mpz_class product = 1;
@@ -40,10 +41,16 @@ mpz_class capacity(Moduli moduli, const mpz_class& largest) {
   return (product_of(moduli) - 1) / (largest * largest);
 }
 
+bool is_packed_as_usual(const Shape& shape) {
+  return pack({shape.primes, shape.bits, shape.rows, shape.depth}, {}) == shape;
+}
+
 // Each of these says what keeps a shape from being exact, or nothing.
 
 std::string flaw_in_length(const Shape& shape, Moduli moduli, const mpz_class& length) {
   if (shape.rows < min_rows || shape.rows > max_rows || shape.depth < min_depth) return "no kernel";
+  if (shape.packed() && !is_packed_as_usual(shape))
+    return "not a shape that panels_test.cpp checks";
   const mpz_class blocks = mpz_class(shape.rows) << shape.depth;
   if (blocks * block_words < length) return "too short";
   const auto lacks_roots = [&](Word p) { return blocks > (Word{1} << std::countr_zero(p - 1)); };
@@ -178,7 +185,10 @@ BOOST_AUTO_TEST_CASE(every_layout_holds_its_coefficients_and_radices) {
         mpz_class radix;
         for (int k = radix_digits(count, t) - 1; k >= 0; --k) {
           const int width = layout.width[k % digits];
-          radix = (radix << width) + (layout.radix[t][k] >> (52 - width));
+          const Fraction& fraction = layout.radix[t][k];
+          radix = (radix << width) + (fraction.numerator >> (52 - width));
+          BOOST_TEST((fraction.numerator & low_bits(52 - width)) == 0U);
+          BOOST_TEST((mpq_class(fraction.value) << 52 == fraction.numerator));
         }
         BOOST_TEST((radix == product_of(first_primes(t))));
       }
@@ -221,6 +231,7 @@ BOOST_AUTO_TEST_CASE(every_shape_for_a_part_or_a_sum_is_exact) {
 
 BOOST_AUTO_TEST_CASE(every_plan_is_exact_under_any_memory_limit) {
   std::set<Method> methods;
+  std::set<Method> packed_methods;
   for_each_size([&](std::size_t an, std::size_t bn) {
     const Tuning& tuning = tunings[uniform(0, tunings.size() - 1)];
     Problem problem{an, bn, an == bn && uniform(0, 1) == 0,
@@ -232,10 +243,12 @@ BOOST_AUTO_TEST_CASE(every_plan_is_exact_under_any_memory_limit) {
       problem.memory_limit = limit;
       const Plan plan = plan_product(problem, tuning, {});
       methods.insert(plan.method);
+      if (plan.shape.packed()) packed_methods.insert(plan.method);
       require_none(flaw_in_plan(plan, problem, tuning), an, " x ", bn, " in ", limit, " bytes");
     }
   });
   BOOST_TEST(methods.size() == 4U);
+  BOOST_TEST(packed_methods.size() == 2U);
 }
 
 BOOST_AUTO_TEST_CASE(a_prepared_operand_is_exact_with_any_other) {

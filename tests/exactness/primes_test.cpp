@@ -4,7 +4,9 @@
 #include <gmpxx.h>
 
 #include <boost/test/unit_test.hpp>
+#include <map>
 #include <set>
+#include <vector>
 
 #include "backend/backend.hpp"
 #include "plan/scratch.hpp"
@@ -40,24 +42,58 @@ mpz_class exponent_of_root(std::size_t j, Word p) {
   return exponent;
 }
 
-void check_roots(const Kernels& kernels, const PrimeTables& tables) {
-  const Word p = tables.modulus.p;
-  const Word deepest = deepest_root(p);
-  BOOST_TEST(has_order_two_to(root_depth(p), deepest, p));
-  for (const int sign : {1, -1}) {
-    const RootTable& table = sign > 0 ? tables.forward : tables.inverse;
-    const auto is_root = [&](Constant found, std::size_t j) {
-      const Constant root = kernels.encode(power(deepest, sign * exponent_of_root(j, p), p), p);
-      return found.value == root.value && found.companion == root.companion;
-    };
-    std::size_t wrong = 0;
-    for (int b = 0; b + 2 <= root_depth(p); ++b) {
-      wrong += is_root(table.generators[b], std::size_t{1} << b) ? 0 : 1;
+bool is_same(Constant x, Constant y) { return x.value == y.value && x.companion == y.companion; }
+
+/// Whether this is the twiddle of the root w, in the form that the lane type's header gives.
+bool is_twiddle(Constant found, Word w, Word p, Direction direction, const Kernels& kernels) {
+  if (kernels.radix_bits == 52) {
+    const mpz_class quotient = (mpz_class(w) << 52) / p + 1;
+    return found.value == w + p && found.companion == quotient;
+  }
+  if (kernels.uses_floating_point && direction == Direction::forward) {
+    const auto ratio = std::bit_cast<double>(found.value);
+    const mpq_class error = std::bit_cast<double>(found.companion);
+    return ratio >= 1 && ratio <= 2 && mpq_class(ratio) * p + error == w + p &&
+           abs(error) << 53 <= p;
+  }
+  return is_same(found, kernels.encode(w, p));
+}
+
+/// Of the first shape.primes moduli, on every back end that the machine has.
+void check_roots(const Shape& shape, std::span<const Word> moduli) {
+  std::map<const Backend*, Tables> tables;
+  for (const Backend& backend : all_backends()) {
+    if (backend.is_supported()) tables[&backend].prepare(*backend.kernels, shape, moduli);
+  }
+  for (int t = 0; t < shape.primes; ++t) {
+    const Word p = moduli[t];
+    const Word deepest = deepest_root(p);
+    BOOST_TEST(has_order_two_to(root_depth(p), deepest, p));
+    for (const Direction direction : {Direction::forward, Direction::inverse}) {
+      const int sign = direction == Direction::forward ? 1 : -1;
+      const auto root = [&](std::size_t j) {
+        return power(deepest, sign * exponent_of_root(j, p), p);
+      };
+      std::vector<Word> roots(roots_stored(shape));
+      const std::size_t step = scaled(1, 17);
+      for (std::size_t j = 0; j < roots.size(); j += step) roots[j] = root(j);
+
+      for (const auto& [backend, own] : tables) {
+        const Kernels& kernels = *backend->kernels;
+        const RootTable& table = own.prime(t).roots(direction);
+        std::size_t wrong = 0;
+        for (int b = 0; b + 2 <= root_depth(p); ++b) {
+          const Constant generator = kernels.encode(root(std::size_t{1} << b), p);
+          wrong += is_same(table.generators[b], generator) ? 0 : 1;
+        }
+        for (std::size_t j = 0; j < roots.size(); j += step) {
+          wrong += is_twiddle(table.known[j], roots[j], p, direction, kernels) ? 0 : 1;
+        }
+        BOOST_TEST(wrong == 0U, backend->name << ": " << wrong << " wrong roots modulo " << p
+                                              << ", in direction " << sign);
+        BOOST_TEST(!is_twiddle(table.known[1], roots[0], p, direction, kernels));
+      }
     }
-    for (std::size_t j = 0; j < tables.known_roots; j += light() ? 17 : 1) {
-      wrong += is_root(table.known[j], j) ? 0 : 1;
-    }
-    BOOST_TEST(wrong == 0U, wrong << " wrong roots modulo " << p << ", in direction " << sign);
   }
 }
 
@@ -91,18 +127,8 @@ BOOST_AUTO_TEST_CASE(the_primality_test_agrees_with_gmp) {
 BOOST_AUTO_TEST_CASE(every_stored_root_is_the_right_power) {
   Shape shape{max_primes, max_bits(max_primes), max_rows, min_depth};
   while (roots_stored(shape) < max_known_roots) ++shape.depth;
-  for (const Backend& backend : all_backends()) {
-    if (!backend.is_supported()) continue;
-    BOOST_TEST_INFO_SCOPE(backend.name);
-    Tables tables;
-    tables.prepare(*backend.kernels, shape);
-    for (int t = 0; t < max_primes; ++t) check_roots(*backend.kernels, tables.prime(t));
-    for (const Word own : {193, 998244353}) {
-      Tables own_tables;
-      own_tables.prepare(*backend.kernels, {1, 64, min_rows, min_depth}, {&own, 1});
-      check_roots(*backend.kernels, own_tables.prime(0));
-    }
-  }
+  check_roots(shape, primes);
+  for (const Word own : {193, 998244353}) check_roots({1, 64, min_rows, min_depth}, {&own, 1});
 }
 
 BOOST_AUTO_TEST_SUITE_END()
