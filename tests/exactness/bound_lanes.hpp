@@ -2,157 +2,122 @@
 // one run over these stands for all operands, all roots and all primes.
 #pragma once
 
-#include <algorithm>
-
 #include "exactness/bounds.hpp"
-#include "kernel/kernels.hpp"
+#include "exactness/intervals.hpp"
 
 namespace nttmul::test {
 
-/// One bound covers all the lanes of a register. The parameters choose only the kernels' schedule.
-template <int Width, int Registers, int LeavesTogether>
-struct BoundLanes {
-  using Vec = Bound;
-  using Ints = Interval;
-  struct Factor {
-    Vec value;
-    Vec companion;
-  };
-  struct Sum {
-    int products;
-  };
-
-  static constexpr int width = Width;
-  static constexpr int registers = Registers;
-  static constexpr int leaves_together = LeavesTogether;
-  static constexpr int radix_bits = 0;
+/// It has the constants of the lane type Real, so the kernels take the same course over both.
+template <class Real>
+struct BoundLanes : BoundField, IntervalLanes {
+  static constexpr int width = Real::width;
+  static constexpr int registers = Real::registers;
+  static constexpr int pass_levels = Real::pass_levels;
+  static constexpr int leaves_together = Real::leaves_together;
+  static constexpr int radix_bits = Real::radix_bits;
+  static constexpr bool can_stream = Real::can_stream;
+  static constexpr bool moves_pairs = Real::moves_pairs;
+  static constexpr bool lifted_multipliers = Real::lifted_multipliers;
+  static constexpr detail::Growth growth = Real::growth;
+  static constexpr Word column_bias = Real::column_bias;
   static constexpr bool uses_floating_point = false;
-  static constexpr bool can_stream = false;
 
   explicit BoundLanes(const detail::Modulus& /*modulus*/) {}
 
-  static detail::Constant encode(Word value, Word p) {
-    if (value >= p) fault("a constant is not reduced");
-    return {to_word(contract::residue), to_word(contract::companion)};
-  }
-
   // ---- Moves ----
 
-  static Vec broadcast(Word word) { return to_bound(word); }
-  static Vec load(const Word* from) {
-    Vec x = to_bound(from[0]);
-    for (int i = 1; i < width; ++i) {
-      if (from[i] != from[0]) x = hull(x, to_bound(from[i]));
-    }
-    return x;
-  }
-  static void store(Word* to, Vec x) {
-    const Word word = to_word(x);
-    for (int i = 0; i < width; ++i) to[i] = word;
-  }
+  static Vec load(const Word* from) { return load_lanes(width, from); }
+  static void store(Word* to, Vec x) { store_lanes(width, to, x); }
+  static void stream(Word* to, Vec x) { store(to, x); }
+  static void fence() {}
   static void prefetch(const void* /*base*/, std::size_t /*bytes*/) {}
+  static void keep_in_memory(const void* /*array*/) {}
 
   template <class V>
   static V in_order(V x) {
     return x;
   }
-  template <int N, class V>
-  static V window(V low, V high) {
-    return N == 0 ? low : hull(low, high);
+  template <int N>
+  static Vec window(Vec low, Vec high) {
+    return N == 0 ? low : N == width ? high : hull(low, high);
+  }
+  template <int N>
+  static Ints window(const Ints& low, const Ints& high) {
+    return window_from(N, low, high);
   }
 
   // ---- Residues ----
 
-  static Vec lift(Vec x) { return convert(x, contract::any_plain, Form::lifted, "lift"); }
-  static Vec lower(Vec x) { return convert(x, contract::any_lifted, Form::plain, "lower"); }
-  static Vec reduce(Vec x) { return apply_reduction(contract::reduce, x); }
-  static Vec reduce_lifted(Vec x) { return apply_reduction(contract::reduce_lifted, x); }
-  static Vec mul_one(Vec x) { return apply_reduction(contract::mul_one, x); }
-
-  static Vec mul(Vec x, Factor w) {
-    expect_constant(w);
-    return apply(x.form == Form::digit ? contract::mul_digit : contract::mul, x);
+  template <Direction D>
+  static Factor twiddle(Vec x) {
+    return twiddle_for(D, x);
   }
-
+  template <Direction D>
+  static Vec value_of(Factor w) {
+    return value_for(D, w);
+  }
+  template <int Digits>
+  static Vec weigh(const Vec* digits, const Factor* w) {
+    return weigh_digits(Digits, digits, w);
+  }
   template <int Terms>
   static Vec dot(const Vec* x, const Factor* w) {
-    static_assert(Terms <= contract::max_dot_terms);
-    std::for_each(w, w + Terms, expect_constant);
-    for (int i = 1; i < Terms; ++i) expect(x[i], contract::residue, "dot");
-    return Terms == 1 && x[0] == contract::residue ? contract::dot.to : apply(contract::dot, x[0]);
+    return dot_terms(Terms, x, w);
   }
 
-  static Vec companion(Vec x) {
-    expect(x, contract::residue, "companion");
-    return contract::companion;
+  template <bool Lifted>
+  static Ints pack(Vec x) {
+    expect(x, Lifted ? audited_contract().any_lifted : Contract::any_plain, "pack");
+    return {width, any_word};
   }
-
-  static Vec term(Vec x) { return apply(contract::make_term, x); }
-  static Vec term(Vec x, Factor w, bool /*negate*/) {
-    expect_constant(w);
-    return term(x);
-  }
-  static Sum empty_sum() { return {0}; }
-  static void add_product(Sum& sum, Vec x, Vec y) {
-    expect(x, contract::term, "add_product");
-    expect(y, contract::sum.from, "add_product");
-    ++sum.products;
-  }
-  static Vec collapse(Sum sum) {
-    if (sum.products > contract::max_products) fault("a sum has too many products");
-    return contract::sum.to;
+  template <bool Lifted>
+  static Vec unpack(const Ints& /*words*/) {
+    return (Lifted ? lifted : plain)(audited_contract().unpacked);
   }
 
   // ---- Words ----
 
-  static Ints repeat(Word word) { return {word, word}; }
-  static Ints min(Ints x, Ints y) { return {std::min(x.low, y.low), std::min(x.high, y.high)}; }
+  static Ints repeat(Word word) { return {width, {word, word}}; }
+  static Ints load_ints(const Word* from) { return Ints::load(width, from); }
 
-  /// In memory, an interval is the hull of a register's words.
-  static Ints load_ints(const Word* from) {
-    return {*std::min_element(from, from + width), *std::max_element(from, from + width)};
-  }
-  static void store_ints(Word* to, Ints x) {
-    static_assert(width > 1);
-    std::fill_n(to, width, x.high);
-    to[0] = x.low;
+  template <int Bits>
+  static Ints blend(const Ints& /*low*/, const Ints& /*high*/) {
+    return {width, any_word};
   }
 
-  static Vec from_ints(Ints n) {
-    if (n.high >> detail::max_digit_bits != 0) fault("from_ints has more than a digit");
-    return contract::digit;
+  static Vec from_ints(const Ints& n) {
+    for (int i = 0; i < width; ++i) {
+      if (n.lanes[i].high >> detail::max_digit_bits != 0) fault("from_ints has more than a digit");
+    }
+    return Contract::digit;
   }
   static Ints to_ints(Vec x) {
-    expect(x, contract::residue, "to_ints");
-    return {0, detail::low_bits(detail::prime_bits)};
+    expect(x, Contract::residue, "to_ints");
+    return {width, {0, detail::low_bits(detail::prime_bits)}};
   }
 
-  static void add_halves(Ints& low, Ints& high, Vec x, Word word) {
-    if (word >> contract::half_bits != 0) fault("add_halves has too wide a word");
-    const auto largest = detail::DoubleWord{to_ints(x).high} * word;
-    low = low + Ints{0, detail::low_bits(contract::half_bits)};
-    high = high + Ints{0, static_cast<Word>(largest >> contract::half_bits)};
+  using Scale = int;
+  static Scale scale(int bits) { return bits; }
+  static Ints column(Halves /*below*/) {
+    const Contract& contract = audited_contract();
+    return {width, {column_bias - contract.column_below, column_bias + contract.column_above}};
+  }
+  static Ints column(Halves below, Halves above, Scale bits) {
+    expect_scale(above, bits);
+    return column(below);
   }
 
-  /// "No" covers both answers: the other way only carries, which leaves every digit in its mask.
-  static bool any_above(Ints x, Ints limit) {
-    if ((x.high | limit.high) >> 63 != 0) fault("any_above has a word with its top bit set");
-    return false;
+  template <int Digits>
+  struct Places {
+    Places(const detail::Layout& /*layout*/, int /*part*/) {}
+  };
+  template <int Digits>
+  static void gather(Ints* words, const detail::Byte* /*block*/, const Places<Digits>& /*places*/) {
+    for (int j = 0; j < Digits; ++j) words[j] = {width, any_word};
   }
-
-  static Ints gather(const detail::Byte* /*block*/, const detail::Layout& /*layout*/, int /*j*/,
-                     int /*part*/, int /*window*/) {
-    return any_word;
-  }
-  template <class Words>
-  static void scatter(detail::Byte* /*block*/, const Words& /*words*/,
-                      const detail::Layout& /*layout*/) {}
-
- private:
-  static void expect_constant(Factor w) {
-    expect(w.value, contract::residue, "a factor");
-    expect(w.companion, contract::companion, "a factor");
-  }
+  template <int Digits>
+  static void scatter(detail::Byte* /*block*/, const Ints* /*words*/,
+                      const Places<Digits>& /*places*/) {}
 };
 
 }  // namespace nttmul::test

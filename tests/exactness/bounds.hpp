@@ -1,49 +1,15 @@
-// Arithmetic on worst cases: bounds on residues, and intervals of unsigned words.
+// Arithmetic on worst cases of residues. One bound covers all the lanes of a register, and each
+// operation checks its operands against the audited contract.
 #pragma once
 
-#include <cstddef>
-#include <functional>
-#include <optional>
-#include <string>
-
-#include "exactness/contract.hpp"
+#include "exactness/audit.hpp"
+#include "kernel/kernels.hpp"
 
 namespace nttmul::test {
-
-using detail::Word;
-
-/// What was seen while some work ran on bounds.
-struct Findings {
-  std::size_t faults = 0;  ///< breaches of the contract
-  std::string first_fault;
-  std::size_t wraps = 0;    ///< word operations that may overflow
-  std::size_t matches = 0;  ///< uses of the omission's rule
-};
-
-/// A reduction to leave out, so as to see that it is missed: every use, or only one.
-struct Omission {
-  const contract::Rule* rule = nullptr;
-  std::optional<std::size_t> only{};
-};
-
-/// The work may use any threads, but only one audit may run at a time.
-Findings audit(const std::function<void()>& work, const Omission& omission = {});
-
-void fault(const std::string& what);
 
 /// A fault unless every value of x is one of `limit`.
 void expect(Bound x, Bound limit, const char* where);
 
-/// The rule's result, after a check of its operand.
-Bound apply(const contract::Rule& rule, Bound x);
-
-/// The same for a reduction, which the audit may omit.
-Bound apply_reduction(const contract::Rule& rule, Bound x);
-
-/// The same values in another form, after a check against `limit`.
-Bound convert(Bound x, Bound limit, Form form, const char* where);
-
-Bound hull(Bound x, Bound y);
 Bound operator+(Bound x, Bound y);
 Bound operator-(Bound x, Bound y);
 
@@ -51,21 +17,56 @@ Bound operator-(Bound x, Bound y);
 Word to_word(Bound x);
 Bound to_bound(Word word);
 
-/// All the words from `low` to `high`.
-struct Interval {
-  Word low = 0;
-  Word high = 0;
+/// The operations of kernel/lanes.hpp on these, with arguments for their template parameters.
+struct BoundField {
+  using Direction = detail::Direction;
+  using Vec = Bound;
+  struct Factor {
+    Vec value;
+    Vec companion;
+  };
+  struct Sum {
+    int products;
+  };
+  struct Halves {
+    int products;
+    Word numerators;  ///< the bits that any of its fractions has
+  };
+
+  static Vec hull(Vec x, Vec y);
+  static Vec load_lanes(int width, const Word* from);
+  static void store_lanes(int width, Word* to, Vec x);
+  static Vec broadcast(Word word) { return to_bound(word); }
+
+  static Vec lift(Vec x);
+  static Vec lower(Vec x);
+  static Vec reduce(Vec x);
+  static Vec reduce_lifted(Vec x);
+  static Vec mul_one(Vec x);
+
+  static detail::Constant encode(Word value, Word p);
+  static Factor factor(Vec x);
+  static Factor twiddle_for(Direction direction, Vec x);
+  static Vec value_for(Direction direction, Factor w);
+
+  static void butterfly(Vec& x, Vec& y, Factor w);
+  static Vec mul(Vec x, Factor w);
+  static Vec weigh_digits(int count, const Vec* digits, const Factor* w);
+  static Vec dot_terms(int count, const Vec* x, const Factor* w);
+
+  static Vec term(Vec x);
+  static Vec term(Vec x, Factor w, bool negate);
+  static Vec multiplier(Vec x);
+  static Sum product(Vec x, Vec y);
+  static void add_product(Sum& sum, Vec x, Vec y);
+  static Vec collapse(Sum sum);
+
+  static Halves whole(Vec x);
+  static Halves halves(Vec x, const detail::Fraction& y);
+  static void add_halves(Halves& sum, Vec x, const detail::Fraction& y);
+
+  /// The rest of a sum, times 2^bits, must be an integer. With no bits it is part of an estimate.
+  static void expect_scale(const Halves& sum, int bits);
 };
-
-inline constexpr Interval any_word{0, ~Word{0}};
-
-Interval hull(Interval x, Interval y);
-Interval operator+(Interval x, Interval y);
-Interval operator-(Interval x, Interval y);
-Interval operator*(Interval x, Interval y);
-Interval operator&(Interval x, Interval y);
-Interval operator|(Interval x, Interval y);
-Interval operator<<(Interval x, Interval count);
-Interval operator>>(Interval x, Interval count);
 
 }  // namespace nttmul::test

@@ -1,7 +1,9 @@
 exactness_dep = declare_dependency(
   link_with: static_library(
     'test-exactness-models',
+    'audit.cpp',
     'bounds.cpp',
+    'intervals.cpp',
     'symbolic.cpp',
     'symbolic_isa.cpp',
     cpp_args: '-O1',
@@ -16,8 +18,11 @@ test_suites += {
       'digit_sum_test.cpp',
       'kernels_test.cpp',
       'lanes_test.cpp',
+      'models.cpp',
+      'panels_test.cpp',
       'plans_test.cpp',
       'primes_test.cpp',
+      'products_test.cpp',
     ),
     'dependencies': [exactness_dep],
     'suite': 'native',
