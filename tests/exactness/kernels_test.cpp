@@ -289,7 +289,7 @@ BOOST_AUTO_TEST_CASE(no_word_overflows_on_the_way_to_an_integer) {
 BOOST_AUTO_TEST_CASE(coefficients_come_from_reduced_digits) {
   for_each_model([](const Model& model, Stages& run) {
     for (int count = 1; count <= CoefficientModulus::max_primes; ++count) {
-      for (const Word m : {Word{0}, Word{2}, primes[0], Word{1} << 62, ~Word{0}}) {
+      for (const Word m : {Word{0}, Word{1}, Word{2}, primes[0], Word{1} << 62, ~Word{0}}) {
         BOOST_TEST_INFO_SCOPE(count << " primes, modulo " << m);
         check_faultless(model, [&] { run.to_coefficients(count, m); });
       }

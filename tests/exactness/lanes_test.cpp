@@ -3,6 +3,7 @@
 #include <boost/test/unit_test.hpp>
 #include <functional>
 #include <set>
+#include <string>
 #include <vector>
 
 #include "exactness/column_proofs.hpp"
@@ -46,15 +47,23 @@ std::set<int> digit_widths() {
   return widths;
 }
 
-/// A test's line for a proof.
-void check(const char* name, const std::function<void()>& proof) {
-  std::string failure;
+/// What keeps a proof from going through, or nothing.
+std::string obstacle_to(const std::function<void()>& proof) {
   try {
     proof();
   } catch (const Unproved& unproved) {
-    failure = unproved.what();
+    return unproved.what();
   }
-  BOOST_TEST(failure.empty(), name << ": " << failure);
+  return "";
+}
+
+void check(const char* name, const std::function<void()>& proof) {
+  const std::string obstacle = obstacle_to(proof);
+  BOOST_TEST(obstacle.empty(), name << ": " << obstacle);
+}
+
+void check_refused(const char* name, const std::function<void()>& proof) {
+  BOOST_TEST(!obstacle_to(proof).empty(), name << " is proved");
 }
 
 BOOST_AUTO_TEST_SUITE(lanes_over_unknowns)
@@ -107,25 +116,25 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(too_small_a_bound_is_not_proved, Arithmetic, Arith
   asked.butterfly.to = plain(asked.growth.product - 1);
   asked.dot.to = plain(0);
   asked.unpacked = 0;
-  BOOST_CHECK_THROW(prove.reduce(), Unproved);
-  BOOST_CHECK_THROW(prove.reduce_lifted(), Unproved);
-  BOOST_CHECK_THROW(prove.mul_one(), Unproved);
-  BOOST_CHECK_THROW(prove.twiddles(), Unproved);
-  BOOST_CHECK_THROW(prove.butterfly(), Unproved);
-  BOOST_CHECK_THROW(prove.mul(), Unproved);
-  BOOST_CHECK_THROW(prove.weigh(), Unproved);
-  BOOST_CHECK_THROW(prove.dot(), Unproved);
-  BOOST_CHECK_THROW(prove.sum_of_products(), Unproved);
-  BOOST_CHECK_THROW(prove.packing(), Unproved);
+  check_refused("reduce", [&] { prove.reduce(); });
+  check_refused("reduce_lifted", [&] { prove.reduce_lifted(); });
+  check_refused("mul_one", [&] { prove.mul_one(); });
+  check_refused("twiddles", [&] { prove.twiddles(); });
+  check_refused("butterfly", [&] { prove.butterfly(); });
+  check_refused("mul", [&] { prove.mul(); });
+  check_refused("weigh", [&] { prove.weigh(); });
+  check_refused("dot", [&] { prove.dot(); });
+  check_refused("sum_of_products", [&] { prove.sum_of_products(); });
+  check_refused("packing", [&] { prove.packing(); });
 }
 
 BOOST_AUTO_TEST_CASE_TEMPLATE(an_inexact_column_is_not_proved, Arithmetic, Arithmetics) {
   ColumnProofs<typename Arithmetic::Lanes> prove;
   constexpr int bits = detail::max_digit_bits;
-  BOOST_CHECK_THROW(prove.exact(0, 1, bits, bits + 1), Unproved);
-  BOOST_CHECK_THROW(prove.estimate(1, {1, 2}), Unproved);
+  check_refused("exact", [&] { prove.exact(0, 1, bits, bits + 1); });
+  check_refused("estimate", [&] { prove.estimate(1, {1, 2}); });
   prove.contract.column_above /= 2;
-  BOOST_CHECK_THROW(prove.exact(0, Contract::max_halves, bits, bits), Unproved);
+  check_refused("exact", [&] { prove.exact(0, Contract::max_halves, bits, bits); });
 }
 
 BOOST_AUTO_TEST_CASE(what_would_overflow_is_not_proved) {
@@ -135,19 +144,19 @@ BOOST_AUTO_TEST_CASE(what_would_overflow_is_not_proved) {
     asked->mul.from = asked->dot.from = plain(detail::lane_bound + 1);
     asked->butterfly.from = asked->sum.from = lifted(detail::lane_bound + 1);
   }
-  BOOST_CHECK_THROW(ifma.mul(), Unproved);
-  BOOST_CHECK_THROW(ifma.dot(), Unproved);
-  BOOST_CHECK_THROW(ifma.butterfly(), Unproved);
-  BOOST_CHECK_THROW(ifma.sum_of_products(), Unproved);
-  BOOST_CHECK_THROW(doubles.mul(), Unproved);
-  BOOST_CHECK_THROW(doubles.dot(), Unproved);
-  BOOST_CHECK_THROW(doubles.butterfly(), Unproved);
-  BOOST_CHECK_THROW(doubles.sum_of_products(), Unproved);
+  check_refused("ifma.mul", [&] { ifma.mul(); });
+  check_refused("ifma.dot", [&] { ifma.dot(); });
+  check_refused("ifma.butterfly", [&] { ifma.butterfly(); });
+  check_refused("ifma.sum_of_products", [&] { ifma.sum_of_products(); });
+  check_refused("doubles.mul", [&] { doubles.mul(); });
+  check_refused("doubles.dot", [&] { doubles.dot(); });
+  check_refused("doubles.butterfly", [&] { doubles.butterfly(); });
+  check_refused("doubles.sum_of_products", [&] { doubles.sum_of_products(); });
 
   // Three quarters of 2^48 is too far below it for the top bits to give a quotient.
   const Word unfit = (Word{3} << (detail::prime_bits - 2)) + 1;
   BOOST_TEST(!detail::fits_lanes(unfit));
-  BOOST_CHECK_THROW(LaneProofs<Ifma>(unfit).mul_one(), Unproved);
+  check_refused("mul_one", [&] { LaneProofs<Ifma>(unfit).mul_one(); });
 }
 
 // Below 2^52 a sum of doubles keeps the product's error. An unsigned multiplier takes nothing
@@ -155,12 +164,12 @@ BOOST_AUTO_TEST_CASE(what_would_overflow_is_not_proved) {
 BOOST_AUTO_TEST_CASE(a_result_that_is_not_congruent_is_not_proved) {
   LaneProofs<Doubles> doubles(detail::primes[0]);
   doubles.contract.any_lifted = lifted(detail::lane_bound + 1);
-  BOOST_CHECK_THROW(doubles.butterfly(), Unproved);
+  check_refused("doubles.butterfly", [&] { doubles.butterfly(); });
   LaneProofs<Ifma> ifma(detail::primes[0]);
   ifma.contract.is_narrow = true;
   ifma.contract.any_lifted = doubles.contract.any_lifted;
-  BOOST_CHECK_THROW(ifma.packing(), Unproved);
-  BOOST_CHECK_THROW(ifma.sum_of_products(), Unproved);
+  check_refused("ifma.packing", [&] { ifma.packing(); });
+  check_refused("ifma.sum_of_products", [&] { ifma.sum_of_products(); });
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -30,16 +30,26 @@ using Avx2 = BoundLanes<detail::DoubleLanes<NoInstructions<detail::Avx2Schedule>
 using Neon = BoundLanes<detail::DoubleLanes<NoInstructions<detail::NeonSchedule>>>;
 using Portable = BoundLanes<detail::MontgomeryLanes<detail::Scalars>>;
 
+/// A model of eight lanes whose growth may be that of L.
+template <class L>
+using Wide = std::conditional_t<L::growth.product == Avx512f::growth.product, Avx512f, Avx512ifma>;
+
+template <class L>
+constexpr bool shares_circuits = L::width < Wide<L>::width&& L::growth.product ==
+                                 Wide<L>::growth.product&& L::growth.limit == Wide<L>::growth.limit;
+
 }  // namespace
 }  // namespace nttmul::test
 
-/// A circuit is the same gates at every width, and the circuits take most of the time to compile.
-/// So each model has those of its own growth, but runs them eight lanes at a time.
-template <class Real, const nttmul::detail::Circuit& C>
-requires(!std::is_same_v<nttmul::test::BoundLanes<Real>,
-                         nttmul::test::Avx512ifma>) inline constexpr nttmul::detail::TopKernel
-    nttmul::detail::kernel_of<nttmul::test::BoundLanes<Real>, C> =
-        kernel_of<nttmul::test::Avx512ifma, C>;
+namespace nttmul::detail {
+
+/// A circuit is the same gates at every width, and the circuits are slow to compile. So a narrow
+/// model runs its own for the fewest rows, and the others eight lanes at a time.
+template <class Real, int Count, int Even>
+requires(Count != min_rows && test::shares_circuits<Real>) inline constexpr TopKernels
+    top_kernels_of<test::BoundLanes<Real>, Count, Even> = top_kernels_of<test::Wide<Real>, Count>;
+
+}  // namespace nttmul::detail
 
 namespace nttmul::test {
 namespace {
