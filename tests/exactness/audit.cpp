@@ -14,8 +14,7 @@ unsigned audits = 0;
 
 }  // namespace
 
-Findings audit(const Contract& contract, const std::function<void()>& work,
-               const Conditions& conditions) {
+Findings audit(const Contract& contract, Action work, const Conditions& conditions) {
   findings = {};
   current_contract = &contract;
   current_conditions = conditions;

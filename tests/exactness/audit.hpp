@@ -2,10 +2,10 @@
 #pragma once
 
 #include <cstddef>
-#include <functional>
 #include <optional>
 #include <string>
 
+#include "exactness/action.hpp"
 #include "exactness/contract.hpp"
 
 namespace nttmul::test {
@@ -28,8 +28,7 @@ struct Conditions {
 };
 
 /// The work may use any threads, but only one audit may run at a time.
-Findings audit(const Contract& contract, const std::function<void()>& work,
-               const Conditions& conditions = {});
+Findings audit(const Contract& contract, Action work, const Conditions& conditions = {});
 
 // ---- For use during an audit. ----
 

@@ -355,7 +355,7 @@ BOOST_AUTO_TEST_CASE(each_single_reduction_of_the_top_is_missed) {
 
 BOOST_AUTO_TEST_CASE(a_weaker_contract_is_caught) {
   for_each_model([](const Model& model, Stages& run) {
-    const auto is_caught = [&](const auto& weaken, const std::function<void()>& stage) {
+    const auto is_caught = [&](const auto& weaken, Action stage) {
       Contract weaker = model.contract;
       weaken(weaker);
       const Findings findings = audit(weaker, stage);

@@ -1,7 +1,7 @@
 // The real lane types, run over unknown numbers: each operation keeps the contract, and its result
 // is congruent to the true one, for all operands and all constants.
+#include <algorithm>
 #include <boost/test/unit_test.hpp>
-#include <functional>
 #include <set>
 #include <string>
 #include <vector>
@@ -48,7 +48,7 @@ std::set<int> digit_widths() {
 }
 
 /// What keeps a proof from going through, or nothing.
-std::string obstacle_to(const std::function<void()>& proof) {
+std::string obstacle_to(Action proof) {
   try {
     proof();
   } catch (const Unproved& unproved) {
@@ -57,12 +57,12 @@ std::string obstacle_to(const std::function<void()>& proof) {
   return "";
 }
 
-void check(const char* name, const std::function<void()>& proof) {
+void check(const char* name, Action proof) {
   const std::string obstacle = obstacle_to(proof);
   BOOST_TEST(obstacle.empty(), name << ": " << obstacle);
 }
 
-void check_refused(const char* name, const std::function<void()>& proof) {
+void check_refused(const char* name, Action proof) {
   BOOST_TEST(!obstacle_to(proof).empty(), name << " is proved");
 }
 
@@ -81,7 +81,9 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(every_operation_keeps_the_contract, Arithmetic, Ar
     check("butterfly", [&] { prove.butterfly(); });
     check("mul", [&] { prove.mul(); });
     check("weigh", [&] { prove.weigh(); });
-    check("dot", [&] { prove.dot(); });
+    // An own prime is the only one of its product, so Garner's sum has one term.
+    const bool is_own = std::ranges::count(detail::primes, p) == 0;
+    check("dot", [&] { is_own ? prove.template dot<1>() : prove.dot(); });
     check("sum", [&] { prove.sum_of_products(); });
     check("pack and unpack", [&] { prove.packing(); });
     if constexpr (std::is_same_v<Arithmetic, Ifma>) {

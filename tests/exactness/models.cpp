@@ -72,15 +72,14 @@ void check_faults(const Model& model, const Findings& findings) {
 
 std::span<const Model> all_models() { return models; }
 
-Findings check_clean(const Model& model, const std::function<void()>& work,
-                     const Conditions& conditions) {
+Findings check_clean(const Model& model, Action work, const Conditions& conditions) {
   Findings findings = audit(model.contract, work, conditions);
   check_faults(model, findings);
   BOOST_TEST(findings.wraps == 0U, model.name << ": " << findings.wraps << " words may overflow");
   return findings;
 }
 
-void check_faultless(const Model& model, const std::function<void()>& work) {
+void check_faultless(const Model& model, Action work) {
   check_faults(model, audit(model.contract, work));
 }
 

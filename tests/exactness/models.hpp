@@ -18,11 +18,10 @@ struct Model {
 std::span<const Model> all_models();
 
 /// Fails the test unless the work has no fault, and no word overflows in it.
-Findings check_clean(const Model& model, const std::function<void()>& work,
-                     const Conditions& conditions = {});
+Findings check_clean(const Model& model, Action work, const Conditions& conditions = {});
 
 /// The same for polynomials, whose words wrap on purpose: a coefficient is a small difference of
 /// two long sums.
-void check_faultless(const Model& model, const std::function<void()>& work);
+void check_faultless(const Model& model, Action work);
 
 }  // namespace nttmul::test

@@ -146,7 +146,7 @@ mpz_class floor(const mpq_class& x) {
   return quotient;
 }
 
-void for_each_case(const std::function<void()>& proof) {
+void for_each_case(Action proof) {
   std::vector<bool> answers;
   bool any_possible = false;
   while (true) {

@@ -7,11 +7,12 @@
 
 #include <gmpxx.h>
 
-#include <functional>
 #include <map>
 #include <stdexcept>
 #include <string>
 #include <vector>
+
+#include "exactness/action.hpp"
 
 namespace nttmul::test {
 
@@ -57,7 +58,7 @@ struct Unproved : std::runtime_error {
 };
 
 /// Runs `proof` once for each way that its branches can go. Everything below is for use in there.
-void for_each_case(const std::function<void()>& proof);
+void for_each_case(Action proof);
 
 Expr any_integer(const mpz_class& low, const mpz_class& high);
 Expr any_real(const mpq_class& low, const mpq_class& high);
