@@ -121,7 +121,7 @@ BOOST_AUTO_TEST_CASE(primes_and_composites_with_many_roots_of_unity) {
 }
 
 BOOST_AUTO_TEST_CASE(a_prime_is_its_own_field_until_its_roots_run_out) {
-  for (const Word p : {193, 257, 12'289}) {
+  for (const Word p : {193, 769, 12'289}) {
     const std::size_t n = largest(
         1, 1 << 20, [&](std::size_t x) { return detail::plan_polynomial(x, x, p).own_prime; });
     BOOST_CHECK(2 * n >= std::size_t{1} << detail::root_depth(p));

@@ -214,7 +214,7 @@ BOOST_AUTO_TEST_CASE(memory_kept_beyond_64_mib_is_the_kernels_to_reclaim,
   };
   const auto held = [&] { return kibibytes("Anonymous:") - kibibytes("LazyFree:"); };
   const std::string failure = failure_on_backend(machine_backends().front(), [&] {
-    const Limbs a = ones_limbs(3 << 20);
+    const Limbs a = ones_limbs(4 << 20);
     Limbs r = ones_limbs(2 * a.size());
     require(scratch_bytes(a.size(), a.size()) > 128 << 20, "the product needs far more");
     const long before = held();
