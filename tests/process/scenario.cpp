@@ -3,6 +3,7 @@
 #include <boost/test/unit_test.hpp>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 namespace nttmul::test {
 namespace {
@@ -20,7 +21,9 @@ void on_every_backend(const std::function<void()>& scenario) {
 
 void on_some_backends(const std::function<void()>& scenario) {
   if (light()) return on_backend(machine_backends().front(), scenario);
-  on_every_backend(scenario);
+  std::vector<std::string> names = machine_backends();
+  if (names.front() == "avx512ifma") std::erase(names, seed() % 2 == 0 ? "avx512f" : "avx2");
+  for (const std::string& name : names) on_backend(name, scenario);
 }
 
 std::vector<Trial> every_call() {

@@ -20,7 +20,8 @@ inline constexpr bool sanitized = NTTMUL_SANITIZED;
 /// Fails the test case if `scenario` throws or crashes on any back end of this machine.
 void on_every_backend(const std::function<void()>& scenario);
 
-/// The same, but a light run takes the fastest back end alone. For what all back ends share.
+/// The same, for what all back ends share. Beside IFMA the seed picks one of the two in doubles,
+/// and a light run takes the fastest back end alone.
 void on_some_backends(const std::function<void()>& scenario);
 
 /// Each kind of call at a large size, and products that take the other paths.

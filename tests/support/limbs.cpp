@@ -35,6 +35,14 @@ Limbs any_limbs(std::size_t n, Rng& source) {
   return kind <= 2 ? run_limbs(n, source) : random_limbs(n, source);
 }
 
+void fill_limbs(std::span<mp_limb_t> limbs, mp_limb_t value) { std::ranges::fill(limbs, value); }
+
+std::size_t common_prefix(std::span<const mp_limb_t> a, std::span<const mp_limb_t> b) {
+  return std::ranges::mismatch(a, b).in1 - a.begin();
+}
+
+Limbs repeated_limbs(std::size_t n, mp_limb_t value) { return Limbs(n, value); }
+
 mpz_class to_mpz(std::span<const mp_limb_t> limbs) {
   mpz_class value;
   mpz_import(value.get_mpz_t(), limbs.size(), -1, sizeof(mp_limb_t), 0, 0, limbs.data());

@@ -25,6 +25,11 @@ Limbs ones_limbs(std::size_t n);
 /// One of the three kinds above, at random.
 Limbs any_limbs(std::size_t n, Rng& source = rng());
 
+/// For long arrays: the cases are compiled without optimisation, and these are not.
+void fill_limbs(std::span<mp_limb_t> limbs, mp_limb_t value);
+std::size_t common_prefix(std::span<const mp_limb_t> a, std::span<const mp_limb_t> b);
+Limbs repeated_limbs(std::size_t n, mp_limb_t value);
+
 mpz_class to_mpz(std::span<const mp_limb_t> limbs);
 
 /// The a.size() + b.size() limbs of a * b. Either may be longer, or empty.

@@ -20,6 +20,10 @@ using detail::Word;
 /// As a double it is huge, and as an integer it is past every lane's bound.
 inline constexpr Word dirt = 0x7edcba9876543210;
 
+inline bool is_dirt(std::span<const Word> words) {
+  return common_prefix(words, repeated_limbs(words.size(), dirt)) == words.size();
+}
+
 inline std::vector<Backend> supported_backends() {
   std::vector<Backend> backends;
   for (const Backend& backend : detail::all_backends()) {
@@ -66,12 +70,12 @@ template <class Write>
 void require_writes(const Limbs& expected, const Context& route, std::size_t an, std::size_t bn,
                     const Write& write) {
   const std::size_t before = uniform(24, 31);
-  Limbs limbs(before + expected.size() + 32, dirt);
+  Limbs limbs = repeated_limbs(before + expected.size() + 32, dirt);
   const std::span r = std::span(limbs).subspan(before, expected.size());
   write(r);
-  const std::size_t right = std::ranges::mismatch(r, expected).in1 - r.begin();
-  std::ranges::fill(r, dirt);
-  const bool guarded = std::ranges::count(limbs, dirt) == std::ssize(limbs);
+  const std::size_t right = common_prefix(r, expected);
+  const bool guarded =
+      is_dirt(std::span(limbs).first(before)) && is_dirt(std::span(limbs).last(32));
   BOOST_REQUIRE_MESSAGE(right == r.size() && guarded,
                         an << " x " << bn << " on " << describe(route) << ": the first " << right
                            << " of " << r.size() << " words are right"
@@ -81,14 +85,12 @@ void require_writes(const Limbs& expected, const Context& route, std::size_t an,
 /// Fills the scratch that the next product will borrow, and a page beyond it.
 class DirtyScratch {
  public:
-  explicit DirtyScratch(std::size_t bytes) : bytes_(bytes) { std::ranges::fill(words(), dirt); }
+  explicit DirtyScratch(std::size_t bytes) : bytes_(bytes) { fill_limbs(words(), dirt); }
 
-  [[nodiscard]] bool guard_is_whole() const {
-    return std::ranges::count(words().last(guard_words), dirt) == guard_words;
-  }
+  [[nodiscard]] bool guard_is_whole() const { return is_dirt(words().last(guard_words)); }
 
  private:
-  static constexpr std::ptrdiff_t guard_words = 512;
+  static constexpr std::size_t guard_words = 512;
 
   /// An idle workspace stays mapped, and is the first to be borrowed again.
   [[nodiscard]] std::span<Word> words() const {
