@@ -18,7 +18,7 @@ std::string cpu_field(const std::string& key) {
 }  // namespace
 
 std::string cpu_name() {
-  if (const std::string name = cpu_field("model name"); !name.empty()) {
+  if (std::string name = cpu_field("model name"); !name.empty()) {
     const std::string family = cpu_field("cpu family");
     if (family.empty()) return name;
     return name + " (family " + family + ", model " + cpu_field("model") + ")";
