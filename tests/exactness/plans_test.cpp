@@ -188,7 +188,7 @@ BOOST_AUTO_TEST_CASE(every_layout_holds_its_coefficients_and_radices) {
           const Fraction& fraction = layout.radix[t][k];
           radix = (radix << width) + (fraction.numerator >> (52 - width));
           BOOST_TEST((fraction.numerator & low_bits(52 - width)) == 0U);
-          BOOST_TEST((mpq_class(fraction.value) << 52 == fraction.numerator));
+          BOOST_TEST(((mpq_class(fraction.value) << 52) == fraction.numerator));
         }
         BOOST_TEST((radix == product_of(first_primes(t))));
       }

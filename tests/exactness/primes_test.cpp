@@ -54,7 +54,7 @@ bool is_twiddle(Constant found, Word w, Word p, Direction direction, const Kerne
     const auto ratio = std::bit_cast<double>(found.value);
     const mpq_class error = std::bit_cast<double>(found.companion);
     return ratio >= 1 && ratio <= 2 && mpq_class(ratio) * p + error == w + p &&
-           abs(error) << 53 <= p;
+           (abs(error) << 53) <= p;
   }
   return is_same(found, kernels.encode(w, p));
 }
