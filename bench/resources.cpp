@@ -9,6 +9,7 @@
 #include "groups.hpp"
 #include "harness/fresh.hpp"
 #include "harness/settings.hpp"
+#include "multiply/product.hpp"
 
 namespace nttmul::bench {
 namespace {
@@ -49,11 +50,45 @@ Row memory_beside_gmp(Sizes sizes) {
            {"peak_gmp", per_product(gmp.peak_bytes, sizes)}}};
 }
 
+/// The plan that saves memory, beside the one that the planner would take if memory did not count.
+Row cost_of_lean(Sizes sizes, const detail::Plan& lean, const detail::Plan& fastest) {
+  const Limbs a = random_limbs(sizes.an);
+  const Limbs other = random_limbs(sizes.square ? 0 : sizes.bn);
+  const Limbs& b = sizes.square ? a : other;
+  Limbs r(a.size() + b.size());
+  const detail::Context context{detail::active_backend()};
+  Race race;
+  race.add("fastest", [&] { detail::multiply_by_plan(r, a, b, fastest, context); });
+  race.add("lean", [&] { detail::multiply_by_plan(r, a, b, lean, context); });
+  const Times times = race.run();
+  require_residues(r, a, b);
+  const auto ratio = [](std::size_t x, std::size_t y) { return double(x) / double(y); };
+  return {times.at("lean"),
+          {{"cost", times.at("lean") / times.at("fastest")},
+           {"foretold", ratio(lean.cost, fastest.cost)},
+           {"memory", ratio(lean.total_bytes, fastest.total_bytes)}}};
+}
+
+void add_cost_of_lean(const std::string& name, Sizes sizes) {
+  const auto plan = [&](bool lean) {
+    detail::Tuning tuning = detail::active_backend().tuning;
+    tuning.packs_squares = true;  // this group is what decides that
+    return detail::plan_product(
+        {.an = sizes.an, .bn = sizes.bn, .square = sizes.square, .lean = lean}, tuning,
+        detail::machine_caches());
+  };
+  const detail::Plan lean = plan(true);
+  const detail::Plan fastest = plan(false);
+  if (lean.total_bytes == fastest.total_bytes) return;
+  add_case("lean/" + name, sizes.an, [=] { return cost_of_lean(sizes, lean, fastest); });
+}
+
 /// The aims in lib/plan/budget.hpp change at 2^20 limbs, and GMP's method at a ratio of 8.
 void add_memory_grid() {
   const auto add = [](const std::string& group, Sizes sizes) {
-    add_case("memory/grid/" + group + "/" + shape_name(sizes.an, sizes.bn), sizes.an,
-             [=] { return memory_beside_gmp(sizes); });
+    const std::string name = group + "/" + shape_name(sizes.an, sizes.bn);
+    add_case("memory/grid/" + name, sizes.an, [=] { return memory_beside_gmp(sizes); });
+    add_cost_of_lean(name, sizes);
   };
   constexpr std::size_t large = 1 << 20;
   std::vector<std::size_t> sizes = irregular_sizes(50'000, largest_size, 16);

@@ -17,7 +17,7 @@ NTTMUL_INLINE void inverse_butterfly(typename L::Vec& x, typename L::Vec& y, typ
 /// One register from each part of a node.
 template <Lanes L>
 struct PlainColumn {
-  static constexpr bool loads_reduced = false;  ///< to |.| <= 1
+  static constexpr bool loads_reduced = false;  ///< to |.| <= L::growth.unpacked()
   static constexpr bool stores_reduced = false;
 
   Word* first;

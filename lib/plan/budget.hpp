@@ -37,7 +37,4 @@ constexpr std::size_t gmp_like_bytes(std::size_t an, std::size_t bn, bool square
   return gmp + 8 * mebibyte - unplanned_bytes;
 }
 
-/// That aim is given up where it would add more than this to the time.
-inline constexpr std::size_t lean_percent = 5;
-
 }  // namespace nttmul::detail

@@ -102,6 +102,9 @@ class Planner {
   void try_basecase(std::size_t heap_bytes) { keep({.total_bytes = heap_bytes}); }
 
  private:
+  /// Under an aim, as under a limit, no room is spent on whole huge pages.
+  [[nodiscard]] std::size_t limit() const { return aim_ == never ? problem_.memory_limit : aim_; }
+
   template <class Visit>
   void for_each_shape(std::size_t an, std::size_t bn, Visit visit) const {
     const int most = an + bn < few_primes_limbs ? 4 : max_primes;
@@ -117,7 +120,7 @@ class Planner {
   void offer_in_pieces(Plan plan, std::size_t shared_words) {
     plan.accumulates = plan.b_piece < problem_.bn;
     share_pieces(plan, problem_.an);
-    account(plan, shared_words + piece_words(plan), problem_.memory_limit);
+    account(plan, shared_words + piece_words(plan), limit());
     if (plan.total_bytes > budget_) share_transforms(plan);
     plan.cost = plan.cost / plan.threads * threads_;
     offer(plan, shared_words + piece_words(plan));
@@ -125,7 +128,7 @@ class Planner {
 
   void offer(Plan plan, std::size_t words) {
     if (satisfied() && plan.cost >= best_.cost) return;
-    account(plan, words, problem_.memory_limit);
+    account(plan, words, limit());
     keep(plan);
   }
 
@@ -147,6 +150,7 @@ class Planner {
 
 /// The plan, or one that meets the aims in plan/budget.hpp.
 Plan made_lean(Plan plan, const Problem& problem, const Tuning& tuning, const Caches& caches) {
+  if (!problem.lean || (problem.square && !tuning.packs_squares)) return plan;
   const std::size_t promised = balanced_bytes(problem.an, problem.bn);
   if (plan.lone_bytes() > promised) {
     Planner planner(problem, tuning, caches, promised);
@@ -158,8 +162,7 @@ Plan made_lean(Plan plan, const Problem& problem, const Tuning& tuning, const Ca
   Planner planner(problem, tuning, caches, aim);
   planner.try_whole();
   planner.try_streamed(1);
-  const bool affordable = planner.best().cost <= plan.cost + plan.cost / 100 * lean_percent;
-  return planner.satisfied() && affordable ? planner.best() : plan;
+  return planner.satisfied() ? planner.best() : plan;
 }
 
 }  // namespace

@@ -16,6 +16,7 @@ struct Problem {
   std::size_t memory_limit = 0;  ///< 0 is none
   bool watched = false;          ///< by callbacks, so no step may be long
   bool force_transform = false;  ///< at any size
+  bool lean = true;              ///< within the aims of plan/budget.hpp; false, to time their cost
 };
 
 /// What GMP may take from the heap for a product below the crossover; smaller ones use the stack.

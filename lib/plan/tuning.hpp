@@ -145,6 +145,10 @@ struct Tuning {
   std::size_t level_cost;
   std::array<std::size_t, max_primes + 1> block_cost;
   std::size_t prime_cost;
+
+  /// Whether large squares are packed without a memory limit: only where that costs at most 5% of
+  /// their time. Set by the group lean/square.
+  bool packs_squares = true;
 };
 
 /// The limbs from which each operation leaves GMP.
@@ -176,6 +180,7 @@ inline constexpr Tuning avx512ifma_tuning{
     .level_cost = 286,
     .block_cost = {0, 0, 0, 9280, 9572, 11268, 11492},
     .prime_cost = 26485,
+    .packs_squares = false,
 };
 inline constexpr Tuning avx512f_tuning{
     .schoolbook_short = 4,

@@ -166,9 +166,22 @@ BOOST_AUTO_TEST_CASE(large_products_take_at_most_3_1_times_their_size) {
   });
 }
 
+bool keeps_its_speed(const Case& c) { return c.problem.square && !c.backend.tuning.packs_squares; }
+
+BOOST_AUTO_TEST_CASE(a_square_that_is_not_packed_by_default_is_packed_under_a_limit) {
+  for (Backend backend : detail::all_backends()) {
+    backend.tuning.packs_squares = false;
+    const Case c{backend, {}, {2'700'000, 2'700'000, true}};
+    BOOST_TEST(!c.plan().shape.packed());
+    const Plan limited = c.plan(24 * c.product_bytes() / 10);
+    BOOST_CHECK(limited.method == Method::whole && limited.shape.packed());
+  }
+}
+
 // A few more threads add their buffers, and nothing else.
 BOOST_AUTO_TEST_CASE(large_balanced_products_take_at_most_2_4_times_their_size) {
   const auto check = [](const Case& c) {
+    if (keeps_its_speed(c)) return;
     const std::size_t bytes = c.plan().lone_bytes() + detail::unplanned_bytes;
     BOOST_REQUIRE_MESSAGE(10 * bytes <= 24 * c.product_bytes(),
                           c << ": " << 100 * bytes / c.product_bytes() << "% of the product");
@@ -193,6 +206,7 @@ BOOST_AUTO_TEST_CASE(squares_and_lopsided_products_take_at_most_8_mib_more_than_
     for (const std::size_t level2 : {1 << 18, 1 << 19, 1 << 20, 1 << 21}) {
       for (const auto& [problem, gmp] : gmp_mebibytes) {
         const Case c{backend, {.level2 = level2}, problem};
+        if (keeps_its_speed(c)) continue;
         const std::size_t bytes = c.plan().total_bytes + detail::unplanned_bytes;
         BOOST_CHECK_MESSAGE(
             bytes <= (gmp + 8) * detail::mebibyte,
