@@ -44,7 +44,7 @@ std::set<int> digit_widths() {
       widths.insert(layout.width.begin(), layout.width.begin() + layout.digits);
     }
   }
-  return widths;
+  return light() ? std::set{*widths.begin(), *widths.rbegin()} : widths;
 }
 
 /// What keeps a proof from going through, or nothing.
@@ -83,7 +83,10 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(every_operation_keeps_the_contract, Arithmetic, Ar
     check("weigh", [&] { prove.weigh(); });
     // An own prime is the only one of its product, so Garner's sum has one term.
     const bool is_own = std::ranges::count(detail::primes, p) == 0;
-    check("dot", [&] { is_own ? prove.template dot<1>() : prove.dot(); });
+    check("dot", [&] {
+      if (is_own) return prove.template dot<1>();
+      return light() ? prove.template dot<3>() : prove.dot();
+    });
     check("sum", [&] { prove.sum_of_products(); });
     check("pack and unpack", [&] { prove.packing(); });
     if constexpr (std::is_same_v<Arithmetic, Ifma>) {

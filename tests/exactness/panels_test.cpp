@@ -9,6 +9,7 @@
 #include <string>
 
 #include "plan/fit.hpp"
+#include "support/settings.hpp"
 
 namespace nttmul::test {
 namespace {
@@ -99,7 +100,7 @@ BOOST_AUTO_TEST_CASE(every_packed_shape_suits_the_kernels) {
   for (int depth = min_depth; depth <= deepest; ++depth) {
     for (int rows = min_rows; rows <= max_rows; ++rows) {
       // Only the leading bit of the cache's size counts.
-      for (std::size_t level2 = 1; level2 <= std::size_t{1} << 40; level2 *= 2) {
+      for (std::size_t level2 = 1; level2 <= std::size_t{1} << 40; level2 *= scaled(2, 1024)) {
         const auto shape = pack({max_primes, max_bits(max_primes), rows, depth}, {level2});
         if (!shape) continue;
         longest_column = std::max(longest_column, shape->column_levels());

@@ -106,6 +106,7 @@ BOOST_AUTO_TEST_CASE(every_kind_of_product_keeps_the_contract) {
 // Two threads take a group of primes each, and three share each transform.
 BOOST_AUTO_TEST_CASE(threads_keep_the_contract) {
   for (const Model& model : all_models()) {
+    if (light() && model.width != block_words) continue;
     for (const unsigned threads : {2, 3}) {
       BOOST_TEST_INFO_SCOPE(threads << " threads");
       Products(model, threads * limbs_per_thread / 2, threads).plain();
