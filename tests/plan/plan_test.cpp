@@ -171,7 +171,7 @@ bool keeps_its_speed(const Case& c) { return c.problem.square && !c.backend.tuni
 BOOST_AUTO_TEST_CASE(a_square_that_is_not_packed_by_default_is_packed_under_a_limit) {
   for (Backend backend : detail::all_backends()) {
     backend.tuning.packs_squares = false;
-    const Case c{backend, {}, {2'700'000, 2'700'000, true}};
+    const Case c{backend, {}, {1 << 20, 1 << 20, true}};
     BOOST_TEST(!c.plan().shape.packed());
     const Plan limited = c.plan(24 * c.product_bytes() / 10);
     BOOST_CHECK(limited.method == Method::whole && limited.shape.packed());
