@@ -156,7 +156,7 @@ void print(const Backend& backend) {
   }
   std::cout << "},\n";
   field("prime_cost", t.prime_cost);
-  if (!t.packs_squares) std::cout << "    .packs_squares = false,\n";
+  if (!t.always_lean) std::cout << "    .always_lean = false,\n";
   std::cout << "};" << std::endl;
 }
 

@@ -146,9 +146,9 @@ struct Tuning {
   std::array<std::size_t, max_primes + 1> block_cost;
   std::size_t prime_cost;
 
-  /// Whether large squares are packed without a memory limit: only where that costs at most 5% of
-  /// their time. Set by the group lean/square.
-  bool packs_squares = true;
+  /// Whether squares, and products on several threads, keep the aims of plan/budget.hpp. Not where
+  /// that costs them over 5% of their speed. Set by the groups lean/square and threads/.
+  bool always_lean = true;
 };
 
 /// The limbs from which each operation leaves GMP.
@@ -180,7 +180,7 @@ inline constexpr Tuning avx512ifma_tuning{
     .level_cost = 286,
     .block_cost = {0, 0, 0, 9280, 9572, 11268, 11492},
     .prime_cost = 26485,
-    .packs_squares = false,
+    .always_lean = false,
 };
 inline constexpr Tuning avx512f_tuning{
     .schoolbook_short = 4,
