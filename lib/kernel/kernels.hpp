@@ -191,9 +191,8 @@ struct Residues {
   std::size_t prime_stride = 0;
   std::size_t blocks = 0;
 
-  /// What is worth prefetching: residues that lie like these, and the
-  /// output so many blocks further on.
-  const Word* upcoming = nullptr;
+  /// What is worth prefetching: residues that lie like these, and the output so many blocks on.
+  const Word* upcoming = first;
   std::ptrdiff_t output_ahead = 0;
 
   [[nodiscard]] Residues part(std::size_t skipped, std::size_t count) const {
