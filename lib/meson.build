@@ -43,13 +43,7 @@ engine_sources = files(
 
 backend_sources = files('backend/portable.cpp')
 if host_machine.cpu_family() == 'x86_64'
-  backend_sources += files(
-    'backend/avx2.cpp',
-    'backend/avx2_small.cpp',
-    'backend/avx512f.cpp',
-    'backend/avx512f_small.cpp',
-    'backend/avx512ifma.cpp',
-  )
+  backend_sources += files('backend/avx2.cpp', 'backend/avx512f.cpp', 'backend/avx512ifma.cpp')
 elif host_machine.cpu_family() == 'aarch64'
   backend_sources += files('backend/neon.cpp')
 endif
@@ -88,21 +82,30 @@ backends = static_library(
   cpp_args: engine_args + backend_args,
   include_directories: [public_include, private_include],
   dependencies: gmp_dep,
+  override_options: ['unity=off'],  # each file compiles the kernels for its own instruction set
   gnu_symbol_visibility: 'inlineshidden',
   pic: true,
   build_by_default: false,
 )
 
+# Most of the time for a file goes to its headers, so by default each part is one translation unit.
+library_kwargs = {
+  'override_options': get_option('unity_build') ? ['unity=on', 'unity_size=1000'] : ['unity=off'],
+  'include_directories': [public_include, private_include],
+  'dependencies': [gmp_dep, threads_dep],
+  'gnu_symbol_visibility': 'inlineshidden',
+  'pic': true,
+}
+
+# With these, a linker's --gc-sections drops what a program does not call.
+section_args = ['-ffunction-sections', '-fdata-sections']
+
 nttmul_engine = static_library(
   'nttmul-engine',
   engine_sources,
   objects: backends.extract_all_objects(recursive: false),
-  cpp_args: engine_args,
-  cpp_pch: 'pch/common.hpp',
-  include_directories: [public_include, private_include],
-  dependencies: [gmp_dep, threads_dep],
-  gnu_symbol_visibility: 'inlineshidden',
-  pic: true,
+  cpp_args: engine_args + section_args,
+  kwargs: library_kwargs,
 )
 
 # A shared build exports the public names alone, and stays loaded, as its threads outlive a dlclose.
@@ -116,17 +119,13 @@ subdir('expression')
 nttmul_lib = library(
   'nttmul',
   api_sources,
-  cpp_args: ['-DNTTMUL_VERSION="@0@"'.format(meson.project_version()), '-ffunction-sections'],
-  include_directories: [public_include, private_include],
-  cpp_pch: 'pch/common.hpp',
-  link_whole: nttmul_engine,
-  dependencies: [gmp_dep, threads_dep],
-  gnu_symbol_visibility: 'inlineshidden',
+  cpp_args: ['-DNTTMUL_VERSION="@0@"'.format(meson.project_version())] + section_args,
+  link_whole: [nttmul_engine, parser],
   link_args: shared_link_args,
   link_depends: 'install/exports.map',
   version: meson.project_version(),
-  pic: true,
   install: true,
+  kwargs: library_kwargs,
 )
 
 nttmul_dep = declare_dependency(

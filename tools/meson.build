@@ -8,7 +8,7 @@ calc_dep = declare_dependency(
   link_with: static_library(
     'nttmul-calc',
     calc_sources,
-    objects: nttmul_lib.extract_objects(parser_sources),
+    objects: parser.extract_all_objects(recursive: false),
     include_directories: private_include,
     dependencies: nttmul_dep,
     build_by_default: false,

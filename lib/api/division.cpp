@@ -114,6 +114,10 @@ void divide_integers(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d, const Red
   remainder.commit(negative);
 }
 
+}  // namespace
+
+namespace detail {
+
 class PreparedDivisor {
  public:
   PreparedDivisor(mpz_srcptr d, const Options* options) {
@@ -142,7 +146,7 @@ class PreparedDivisor {
   std::optional<Reducer> reducer_;
 };
 
-}  // namespace
+}  // namespace detail
 
 void tdiv_qr(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d, const Options& options) {
   if (has_callbacks(&options) || !try_small(q, r, n, d, false)) {
@@ -207,7 +211,7 @@ mpz_class Divisor::tdiv_r(const mpz_class& n, const Options& options) const {
 }  // namespace nttmul
 
 struct nttmul_divisor {  // NOLINT(readability-identifier-naming)
-  nttmul::PreparedDivisor divisor;
+  nttmul::detail::PreparedDivisor divisor;
 };
 
 namespace nttmul {

@@ -47,7 +47,7 @@ void Computation::multiply(Limbs r, ConstLimbs a, ConstLimbs b) {
 void Computation::copy(Limbs r, ConstLimbs x) {
   if (options_.threads == 1 || x.size() < slice_limbs) return move_limbs(r, x);
   workspace_->executor(caller_.kernels(), useful_threads(options_.threads, x.size()), nullptr)
-      .run_ranges(x.size(), task_limbs, 0, [&](Range some) {
+      .run_ranges(x.size(), task_limbs, 0, [&](Range some, unsigned /*thread*/) {
         move_limbs(r.subspan(some.begin), x.subspan(some.begin, some.size()));
       });
 }

@@ -101,7 +101,7 @@ class Computation {
     const unsigned threads = useful_threads(options_.threads, work);
     Executor executor =
         workspace_->executor(caller_.kernels(), threads, watched_ ? watch(work) : nullptr);
-    executor.run_ranges(size, step, 1, task);
+    executor.run_ranges(size, step, 1, [&](Range some, unsigned /*thread*/) { task(some); });
     advance(work);
   }
 

@@ -89,7 +89,7 @@ void add_up(Limbs r, const Group& group, Computation& computation) {
 }
 
 /// r += x, which is in two's complement, or r -= x.
-void accumulate(Limbs r, ConstLimbs x, bool subtracts) {
+void add_signed(Limbs r, ConstLimbs x, bool subtracts) {
   const bool negative = x.back() >> 63 != 0;
   const Word carry = subtracts ? mpn_sub_n(r.data(), r.data(), x.data(), std::ssize(x))
                                : mpn_add_n(r.data(), r.data(), x.data(), std::ssize(x));
@@ -123,7 +123,7 @@ bool sum_products(Limbs r, std::span<SignedProduct> terms, const Context& contex
     Computation::Frame inner(computation);
     const Limbs sum = inner.take(group.limbs + 1);
     add_up(sum, group, computation);
-    accumulate(total, sum, terms[0].negative != flipped);
+    add_signed(total, sum, terms[0].negative != flipped);
   }
   assign(r, total);
   computation.finish();

@@ -1,8 +1,10 @@
+#include <gmp.h>
 #include <immintrin.h>
 
 #include "backend/backend.hpp"
 #include "backend/schedules.hpp"
 #include "kernel/prelude.hpp"
+#include "runtime/float_scope.hpp"
 
 // clang takes a struct of two vectors for one of 512 bits. No such argument leaves this file.
 #ifdef __clang__
@@ -12,6 +14,7 @@
 NTTMUL_TARGET_BEGIN("avx2,fma")
 
 #include "backend/double_lanes.hpp"
+#include "kernel/double_product.hpp"
 #include "kernel/instantiate.hpp"
 
 namespace nttmul::detail {
@@ -20,7 +23,10 @@ namespace {
 struct Avx2 : Avx2Schedule {
   using Ints = Word __attribute__((vector_size(32)));
   using Vec = double __attribute__((vector_size(32)));
+  using SignedInts = std::int64_t __attribute__((vector_size(32)));
+  using HalfInts = std::uint32_t __attribute__((vector_size(32)));
 
+  /// x itself, computed into a register no later than here. The compiler forgets its value.
   template <class V>
   NTTMUL_INLINE static V in_order(V x) {
     asm volatile("" : "+x"(x));
@@ -64,11 +70,25 @@ struct Avx2 : Avx2Schedule {
   NTTMUL_INLINE static bool any_above(Ints x, Ints limit) {
     return _mm256_movemask_pd(__m256d(limit - x)) != 0;
   }
+  NTTMUL_INLINE static bool is_zero(Ints x) { return _mm256_testz_si256(__m256i(x), __m256i(x)); }
+  NTTMUL_INLINE static Ints bits_of(Vec x) { return Ints(x); }
+
+  /// These touch only the first `count` words, from one to three quarters of a vector. The other
+  /// lanes load as zero.
+  NTTMUL_INLINE static Ints load_first(const Word* from, std::size_t count) {
+    return Ints{from[0], count > 1 ? from[1] : 0, count > 2 ? from[2] : 0, 0};
+  }
+  NTTMUL_INLINE static void store_first(Word* to, Ints x, std::size_t count) {
+    to[0] = x[0];
+    if (count > 1) to[1] = x[1];
+    if (count > 2) to[2] = x[2];
+  }
 };
 
 }  // namespace
 
-constinit const Kernels avx2_kernels = kernels_for<DoubleLanes<Avx2>>(avx2_small_product);
+constinit const Kernels avx2_kernels =
+    kernels_for<DoubleLanes<Avx2>>(DoubleProduct<Avx2>::multiply);
 
 }  // namespace nttmul::detail
 

@@ -1,21 +1,27 @@
 // Doubles in 512 bits, for the CPUs that have AVX-512 without IFMA.
+#include <gmp.h>
 #include <immintrin.h>
 
 #include "backend/backend.hpp"
 #include "backend/schedules.hpp"
 #include "kernel/prelude.hpp"
+#include "runtime/float_scope.hpp"
 
 NTTMUL_TARGET_BEGIN("avx512f,avx2,fma")
 
 #include "backend/double_lanes.hpp"
+#include "kernel/double_product.hpp"
 #include "kernel/instantiate.hpp"
 
 namespace nttmul::detail {
 namespace {
 
+/// See avx2.cpp for what these do.
 struct Avx512f : Avx512fSchedule {
   using Ints = Word __attribute__((vector_size(64)));
   using Vec = double __attribute__((vector_size(64)));
+  using SignedInts = std::int64_t __attribute__((vector_size(64)));
+  using HalfInts = std::uint32_t __attribute__((vector_size(64)));
 
   template <class V>
   NTTMUL_INLINE static V in_order(V x) {
@@ -63,6 +69,17 @@ struct Avx512f : Avx512fSchedule {
   NTTMUL_INLINE static bool any_above(Ints x, Ints limit) {
     return _mm512_cmpgt_epu64_mask(__m512i(x), __m512i(limit)) != 0;
   }
+  NTTMUL_INLINE static bool is_zero(Ints x) {
+    return _mm512_test_epi64_mask(__m512i(x), __m512i(x)) == 0;
+  }
+  NTTMUL_INLINE static Ints bits_of(Vec x) { return Ints(x); }
+
+  NTTMUL_INLINE static Ints load_first(const Word* from, std::size_t count) {
+    return Ints(_mm512_maskz_loadu_epi64((1U << count) - 1, from));
+  }
+  NTTMUL_INLINE static void store_first(Word* to, Ints x, std::size_t count) {
+    _mm512_mask_storeu_epi64(to, (1U << count) - 1, __m512i(x));
+  }
 
   NTTMUL_INLINE static void stream(Word* to, Vec x) {
     _mm512_stream_pd(reinterpret_cast<double*>(to), x);
@@ -72,7 +89,8 @@ struct Avx512f : Avx512fSchedule {
 
 }  // namespace
 
-constinit const Kernels avx512f_kernels = kernels_for<DoubleLanes<Avx512f>>(avx512f_small_product);
+constinit const Kernels avx512f_kernels =
+    kernels_for<DoubleLanes<Avx512f>>(DoubleProduct<Avx512f>::multiply);
 
 }  // namespace nttmul::detail
 

@@ -24,10 +24,6 @@ extern const Kernels avx2_kernels;
 extern const Kernels neon_kernels;
 extern const Kernels portable_kernels;
 
-/// The schoolbook of avx2_kernels, which has a file of its own.
-void avx2_small_product(Word* r, const Word* a, std::size_t an, const Word* b, std::size_t bn);
-void avx512f_small_product(Word* r, const Word* a, std::size_t an, const Word* b, std::size_t bn);
-
 /// Those of this architecture, fastest first. The last is always supported.
 std::span<const Backend> all_backends();
 

@@ -1,5 +1,12 @@
-parser_sources = files('estimate.cpp', 'parse.cpp', 'scanner.cpp')
-api_sources += parser_sources + files('ring.cpp', 'ring_evaluate.cpp', 'ring_limits.cpp')
+parser = static_library(
+  'nttmul-parser',
+  'estimate.cpp',
+  'parse.cpp',
+  'scanner.cpp',
+  kwargs: library_kwargs,
+  build_by_default: false,
+)
+api_sources += files('ring.cpp', 'ring_evaluate.cpp', 'ring_limits.cpp')
 
 # Linked into the command, and not into the library.
 calc_sources = files('calc.cpp', 'calc_limits.cpp', 'calc_step.cpp', 'factorial.cpp')

@@ -12,7 +12,7 @@ constexpr std::size_t double_digits_in(std::size_t limbs) {
   return ceil_div(64 * limbs, double_digit_bits);
 }
 
-/// See backend/avx2_small.cpp for what Isa provides. Its width is 4 or 8.
+/// See backend/avx2.cpp for what Isa provides. Its width is 4 or 8.
 template <class Isa>
 class DoubleDigits {
   using Vec = typename Isa::Vec;

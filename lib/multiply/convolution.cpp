@@ -128,8 +128,7 @@ void Convolution::forward_top(Word* rows, const Operand& operand,
                               std::span<const PrimeTables> fields, bool bypass_cache,
                               std::size_t ticks) {
   const std::size_t step = column_step();
-  executor_->run(shape_.row_blocks() / step, ticks, [&](std::size_t task, unsigned thread) {
-    const Range columns{task * step, (task + 1) * step};
+  executor_->run_ranges(shape_.row_blocks(), step, ticks, [&](Range columns, unsigned thread) {
     if (shape_.packed()) return panels(thread).forward(rows, columns, operand, fields);
     kernels_.forward_top(unpacked_rows(rows, columns.begin), shape_, columns, operand, fields,
                          {.bypass_cache = bypass_cache});
@@ -144,9 +143,8 @@ void Convolution::descend_rows(Descent descent, Word* a, Word* b, const Word* ad
     const std::size_t share = rows / (executor_->threads() * tasks_per_thread);
     const std::size_t step =
         executor_->divides() ? std::clamp<std::size_t>(share, 1, max_task_rows) : rows;
-    return executor_->run(ceil_div(rows, step), ticks, [&](std::size_t task, unsigned thread) {
-      panels(thread).descend(descent, a, b, {task * step, std::min(rows, (task + 1) * step)},
-                             prime);
+    return executor_->run_ranges(rows, step, ticks, [&](Range some, unsigned thread) {
+      panels(thread).descend(descent, a, b, some, prime);
     });
   }
   const int depth = shape_.depth;
@@ -163,9 +161,10 @@ void Convolution::descend_rows(Descent descent, Word* a, Word* b, const Word* ad
                      addend == nullptr ? nullptr : addend + (x - a));
   };
   if (!executor_->divides() && !looks_ahead_) {
-    executor_->run_ranges(rows, shape_.adjacent_rows(), ticks, [&](Range some) {
-      descend(at(a, some.begin, 0), {some.begin, depth}, some.size(), 0);
-    });
+    executor_->run_ranges(rows, shape_.adjacent_rows(), ticks,
+                          [&](Range some, unsigned /*thread*/) {
+                            descend(at(a, some.begin, 0), {some.begin, depth}, some.size(), 0);
+                          });
     return;
   }
 

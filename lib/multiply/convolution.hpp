@@ -137,9 +137,8 @@ class Convolution {
     static_assert(sizeof(Run) <= run_words * sizeof(Word) && std::is_trivially_destructible_v<Run>);
     const std::size_t step = column_step();
     const std::size_t rows = shape_.row_count();
-    const std::size_t tasks = shape_.row_blocks() / step;
-    executor_->run(tasks, sink_ticks * shape_.primes, [&](std::size_t task, unsigned thread) {
-      const Range columns{task * step, (task + 1) * step};
+    const std::size_t ticks = sink_ticks * shape_.primes;
+    executor_->run_ranges(shape_.row_blocks(), step, ticks, [&](Range columns, unsigned thread) {
       alignas(Run) Word few[max_rows * run_words];
       Run* const runs = reinterpret_cast<Run*>(
           shape_.packed() ? buffer(thread) + residue_words(shape_.panel()) : few);

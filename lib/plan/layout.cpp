@@ -6,6 +6,9 @@
 namespace nttmul::detail {
 namespace {
 
+/// The one value of Layout::window besides 0.
+constexpr int far_window = 8;
+
 constexpr void place_digits(Layout& layout) {
   for (int j = 0, position = 0; j < layout.digits; position += layout.width[j++]) {
     layout.width[j] = std::min(max_digit_bits, (layout.bits + j) / layout.digits);

@@ -15,9 +15,6 @@ inline constexpr int max_digit_bits = 46;
 /// A kernel may read or write this far from the first byte of a block.
 inline constexpr std::size_t block_reach = 192;
 
-/// The one value of Layout::window besides 0.
-inline constexpr int far_window = 8;
-
 /// Digits in a coefficient of an integer product.
 constexpr int digits_for(int prime_count) { return prime_count <= 4 ? 2 : 3; }
 

@@ -215,7 +215,7 @@ inline constexpr Tuning portable_tuning{
     .block_cost = {0, 0, 0, 49030, 50778, 62613, 62526},
     .prime_cost = 117871,
 };
-/// Not measured: an estimate between the two above.
+/// Not measured: an estimate between avx2_tuning and portable_tuning.
 inline constexpr Tuning neon_tuning{
     .schoolbook_short = never,
     .schoolbook_area = never,

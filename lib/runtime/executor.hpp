@@ -61,11 +61,11 @@ class Executor {
     run_divided({call, &scoped}, count, ticks);
   }
 
-  /// task(range) for ranges of `step` that cover 0 to size.
+  /// task(range, thread) for ranges of `step` that cover 0 to size.
   template <class Task>
   void run_ranges(std::size_t size, std::size_t step, std::size_t ticks, const Task& task) {
-    run(step >= size ? 1 : ceil_div(size, step), ticks, [&](std::size_t i, unsigned /*thread*/) {
-      task(Range{i * step, std::min(size, (i + 1) * step)});
+    run(step >= size ? 1 : ceil_div(size, step), ticks, [&](std::size_t i, unsigned thread) {
+      task(Range{i * step, std::min(size, (i + 1) * step)}, thread);
     });
   }
 
