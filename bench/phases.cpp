@@ -72,9 +72,7 @@ struct Clocked {
 /// To read the time. A clocked call holds one reading, and leaves another outside. The calls of a
 /// column transform are short enough for that to count.
 double seconds_per_reading() {
-  Race race;
-  race.add("", [] { static_cast<void>(Stopwatch().seconds()); });
-  return race.run().at("") / 2;
+  return best_seconds([] { static_cast<void>(Stopwatch().seconds()); }) / 2;
 }
 
 const Options one_thread{.threads = 1};

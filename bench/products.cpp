@@ -23,7 +23,12 @@ Times race_products(const Limbs& a, const Limbs& b, std::span<const Peer> peers)
     };
   };
   Race race;
-  race.add("gmp", call("gmp", mpn_mul), 1);
+  if (&a == &b) {
+    race.add(
+        "gmp", [r = result("gmp"), &a] { mpn_sqr(r.data(), a.data(), std::ssize(a)); }, 1);
+  } else {
+    race.add("gmp", call("gmp", mpn_mul), 1);
+  }
   race.add("nttmul",
            [r = result("nttmul"), x = std::span(a), y = std::span(b)] { fft_mul(r, x, y); });
   for (const Peer& peer : peers) {

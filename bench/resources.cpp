@@ -16,9 +16,10 @@ namespace {
 
 Row memory(std::size_t n, const Options& options) {
   const FreshRun run = run_fresh("nttmul", {n}, options);
+  const std::size_t foretold =
+      scratch_bytes(n + 1, n, options);  // equal lengths allow for a square
   return {run.seconds,
-          {{"peak", per_product(run.peak_bytes, {n})},
-           {"foretold", per_product(scratch_bytes(n, n, options), {n})}}};
+          {{"peak", per_product(run.peak_bytes, {n})}, {"foretold", per_product(foretold, {n})}}};
 }
 
 Row limited_memory(std::size_t n, std::size_t products) {
@@ -50,7 +51,7 @@ Row memory_beside_gmp(Sizes sizes) {
            {"peak_gmp", per_product(gmp.peak_bytes, sizes)}}};
 }
 
-/// The plan that saves memory, beside the one that the planner would take if memory did not count.
+/// The plan that saves memory, beside the fastest within 3.1 times the product.
 Row cost_of_lean(Sizes sizes, const detail::Plan& lean, const detail::Plan& fastest) {
   const Limbs a = random_limbs(sizes.an);
   const Limbs other = random_limbs(sizes.square ? 0 : sizes.bn);
@@ -69,13 +70,13 @@ Row cost_of_lean(Sizes sizes, const detail::Plan& lean, const detail::Plan& fast
            {"memory", ratio(lean.total_bytes, fastest.total_bytes)}}};
 }
 
-void add_cost_of_lean(const std::string& name, Sizes sizes) {
+void add_cost_of_lean(const std::string& name, Sizes sizes, unsigned threads = 1) {
   const auto plan = [&](bool lean) {
     detail::Tuning tuning = detail::active_backend().tuning;
     tuning.always_lean = true;  // this group is what decides that
     return detail::plan_product(
-        {.an = sizes.an, .bn = sizes.bn, .square = sizes.square, .lean = lean}, tuning,
-        detail::machine_caches());
+        {.an = sizes.an, .bn = sizes.bn, .square = sizes.square, .threads = threads, .lean = lean},
+        tuning, detail::machine_caches());
   };
   const detail::Plan lean = plan(true);
   const detail::Plan fastest = plan(false);
@@ -96,6 +97,7 @@ void add_memory_grid() {
   std::ranges::sort(sizes);
   for (const std::size_t n : sizes) add("square", {n, n, true});
   for (const std::size_t n : sizes) add(n < large ? "balanced" : "balanced-large", {n});
+  for (const std::size_t n : sizes) add_cost_of_lean("threads:2/" + shape_name(n, n), {n}, 2);
   for (const std::size_t tenths : {15, 30, 79, 81, 110, 300, 1'240}) {
     const std::string ratio =
         std::to_string(tenths / 10) + (tenths % 10 == 0 ? "" : "." + std::to_string(tenths % 10));

@@ -9,16 +9,6 @@
 #include "runtime/mapping.hpp"
 
 namespace nttmul::bench {
-namespace {
-
-template <class Call>
-double best_seconds(Call call) {
-  Race race;
-  race.add("", call);
-  return race.run().at("");
-}
-
-}  // namespace
 
 double seconds_per_byte(std::size_t buffer_bytes) {
   constexpr std::size_t line_words = 8;

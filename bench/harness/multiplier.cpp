@@ -11,7 +11,7 @@ using namespace detail;
 /// A leaf is a product by its root, eight products of two halves, and Montgomery's reduction.
 constexpr MultiplierCounts ifma{.doubles = false,
                                 .registers = 1,
-                                .growth = {1, lane_bound},
+                                .growth = integer_growth,
                                 .root = 3,
                                 .reduction = 0,
                                 .pack = 2,
@@ -22,7 +22,7 @@ constexpr MultiplierCounts ifma{.doubles = false,
 constexpr MultiplierCounts in_doubles(int registers, double leaf_products) {
   return {.doubles = true,
           .registers = registers,
-          .growth = {2, 7},
+          .growth = double_growth,
           .root = 4,
           .reduction = 2,
           .pack = 2,
@@ -66,7 +66,7 @@ double MultiplierCounts::split(int primes) const {
 }
 
 double MultiplierCounts::forward_top(int rows) const {
-  return count_in(Circuit::forward(rows, (rows + 1) / 2, growth), *this);
+  return count_in(Circuit::forward(even_rows(rows), even_rows(rows) / 2, growth), *this);
 }
 
 double MultiplierCounts::inverse_top(int rows) const {

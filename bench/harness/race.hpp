@@ -49,4 +49,12 @@ class Race {
   std::vector<Contestant> contestants_;
 };
 
+/// The same for a call without a rival.
+template <class Call>
+double best_seconds(Call call) {
+  Race race;
+  race.add("", call);
+  return race.run().at("");
+}
+
 }  // namespace nttmul::bench

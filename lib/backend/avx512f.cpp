@@ -16,7 +16,7 @@ NTTMUL_TARGET_BEGIN("avx512f,avx2,fma")
 namespace nttmul::detail {
 namespace {
 
-/// See avx2.cpp for what these do.
+/// avx2.cpp describes those that it has too.
 struct Avx512f : Avx512fSchedule {
   using Ints = Word __attribute__((vector_size(64)));
   using Vec = double __attribute__((vector_size(64)));

@@ -27,7 +27,7 @@ class DoubleLanes : public Vectors<Isa> {
 
   static constexpr int radix_bits = 0;
   static constexpr bool uses_floating_point = true;
-  static constexpr Growth growth{.product = 2, .limit = 7};
+  static constexpr Growth growth = double_growth;
   static constexpr bool lifted_multipliers = false;
   static constexpr Word column_bias = Word{1} << 51;
 

@@ -33,7 +33,7 @@ class MontgomeryLanes : public Vectors<Isa> {
   static constexpr int radix_bits = 64;
   static constexpr bool uses_floating_point = false;
   static constexpr bool can_stream = false;
-  static constexpr Growth growth{.product = 1, .limit = lane_bound};
+  static constexpr Growth growth = integer_growth;
   static constexpr int pass_levels = 3;
   static constexpr int leaves_together = 1;
   static constexpr bool lifted_multipliers = true;

@@ -223,7 +223,7 @@ struct CoefficientModulus {
 struct Kernels {
   /// A leaf product comes out divided by 2^radix_bits.
   int radix_bits;
-  /// If so, every call needs the default floating-point environment.
+  /// If so, every call but the schoolbook needs the default floating-point environment.
   bool uses_floating_point;
   /// The levels that its passes prefer.
   int pass_levels;

@@ -11,9 +11,6 @@ inline constexpr Circuit forward_circuit = Circuit::forward(Count, Inputs, G);
 template <int Count>
 inline constexpr Circuit inverse_circuit = Circuit::inverse(Count);
 
-/// An odd number of rows goes forward by the circuit of one more, which halves the code to compile.
-constexpr int even_rows(int rows) { return rows + rows % 2; }
-
 /// Consecutive columns: where their rows are read and written.
 struct Columns {
   const Word* from;

@@ -8,10 +8,10 @@
 #include "multiply/convolution.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cstring>
 
 #include "multiply/context.hpp"
+#include "plan/plan.hpp"
 #include "runtime/settings.hpp"
 
 namespace nttmul::detail {
@@ -57,13 +57,7 @@ void Convolution::prepare(Word* transforms, const Operand& b) {
 }
 
 std::size_t Convolution::column_step() const {
-  const std::size_t columns = shape_.row_blocks();
-  if (!executor_->divides()) return columns;
-  const std::size_t share = std::bit_floor(columns / executor_->threads());
-  const std::size_t least =
-      std::clamp(share, std::max(emitted_columns, shape_.panel_columns()), min_task_columns);
-  const std::size_t step = std::clamp(share / tasks_per_thread, least, max_task_columns);
-  return std::min(step, columns);
+  return executor_->divides() ? task_columns(shape_, executor_->threads()) : shape_.row_blocks();
 }
 
 void Convolution::transform(Word* residues, const Operand& a, const Multiplier& b) {
@@ -140,9 +134,7 @@ void Convolution::descend_rows(Descent descent, Word* a, Word* b, const Word* ad
   const std::size_t ticks = descent == Descent::prepare ? row_ticks / 3 : row_ticks;
   const std::size_t rows = shape_.row_count();
   if (shape_.packed()) {
-    const std::size_t share = rows / (executor_->threads() * tasks_per_thread);
-    const std::size_t step =
-        executor_->divides() ? std::clamp<std::size_t>(share, 1, max_task_rows) : rows;
+    const std::size_t step = executor_->divides() ? task_rows(shape_, executor_->threads()) : rows;
     return executor_->run_ranges(rows, step, ticks, [&](Range some, unsigned thread) {
       panels(thread).descend(descent, a, b, some, prime);
     });

@@ -26,8 +26,8 @@ struct Multiplier {
   const Operand* operand = nullptr;  ///< to transform one prime at a time, in `words`
   Word* words = nullptr;             ///< or else its transforms, which are only read
 
-  /// Products to add in the transform domain. They need `words` too, and `sums`: the words of one
-  /// prime, or of two if there are several.
+  /// Products to add in the transform domain. They need a shape that is not packed, `words`, and
+  /// `sums`: the words of one prime, or of two if there are several.
   std::span<const Factors> addends{};
   Word* sums = nullptr;
 

@@ -5,8 +5,8 @@
 //   3. columns: a packed panel -> column passes -> the caller, for the top and the CRT
 //
 // A panel is a few adjacent columns of all the rows. The buffer holds a panel, or a row of each
-// operand, and stays in cache; so each stage is one sweep over memory. Packed panels lie one after
-// another. That leaves the scattered accesses to stage 2, which has the most work to hide them.
+// operand, so each stage is one sweep over the residues. Packed panels lie one after another.
+// That leaves the scattered accesses to stage 2, which has the most work to hide them.
 #pragma once
 
 #include <span>

@@ -157,6 +157,8 @@ void multiply_by_plan(Limbs r, ConstLimbs a, ConstLimbs b, const Plan& plan,
     case Method::basecase:
       probe_heap(plan.total_bytes);
       return multiply_basecase(r.data(), a.data(), a.size(), b.data(), b.size(), context.backend);
+    case Method::gmp:
+      return multiply_by_gmp(r.data(), a.data(), a.size(), b.data(), b.size());
     case Method::tiled:
       return Product(plan, context).tiled(r, a, b);
     case Method::whole:

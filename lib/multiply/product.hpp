@@ -9,18 +9,24 @@
 
 namespace nttmul::detail {
 
-/// r = a * b by one call of GMP or of the schoolbook, for 1 <= bn <= an.
-inline void multiply_basecase(Word* r, const Word* a, std::size_t an, const Word* b, std::size_t bn,
-                              const Backend& backend) {
-  const bool square = a == b && an == bn;
-  if (prefers_schoolbook(an, bn, square, backend.tuning)) [[unlikely]] {
-    backend.kernels->schoolbook(r, a, an, b, bn);
-  } else if (square) [[unlikely]] {
+/// r = a * b, for 1 <= bn <= an.
+inline void multiply_by_gmp(Word* r, const Word* a, std::size_t an, const Word* b, std::size_t bn) {
+  if (a == b && an == bn) [[unlikely]] {
     mpn_sqr(r, a, static_cast<mp_size_t>(an));
   } else if (an == bn) {
     mpn_mul_n(r, a, b, static_cast<mp_size_t>(an));
   } else {
     mpn_mul(r, a, static_cast<mp_size_t>(an), b, static_cast<mp_size_t>(bn));
+  }
+}
+
+/// The same by one call of GMP or of the schoolbook, within the latter's limits if it is preferred.
+inline void multiply_basecase(Word* r, const Word* a, std::size_t an, const Word* b, std::size_t bn,
+                              const Backend& backend) {
+  if (prefers_schoolbook(an, bn, a == b && an == bn, backend.tuning)) [[unlikely]] {
+    backend.kernels->schoolbook(r, a, an, b, bn);
+  } else {
+    multiply_by_gmp(r, a, an, b, bn);
   }
 }
 
@@ -48,8 +54,8 @@ void multiply_by_plan(Limbs r, ConstLimbs a, ConstLimbs b, const Plan& plan,
 /// r = the sum of two or more products, by a plan from plan_sum.
 void sum_by_plan(Limbs r, std::span<const Factors> terms, const Plan& plan, const Context& context);
 
-/// Writes the residue_words(plan.shape) words of b's transforms. It takes the plan's scratch, and
-/// needs none.
+/// Writes the residue_words(plan.shape) words of b's transforms. It takes the plan's scratch, of
+/// which it needs only the buffers of a packed shape.
 void transform_operand(Word* transforms, ConstLimbs b, const Plan& plan, const Context& context);
 
 /// r = a * the operand whose transforms these are, by a plan of their shape.

@@ -28,7 +28,8 @@ constexpr std::size_t balanced_bytes(std::size_t an, std::size_t bn) {
 }
 
 /// GMP's peak and 8 MiB. The factors are the least that the benchmark group memory/grid shows for
-/// GMP's FFT. From an = 8 bn on, that takes the longer operand in pieces of 3 bn.
+/// GMP's FFT. From an = 8 bn on, that takes the longer operand in pieces of 3 bn. From 2^23 limbs
+/// some squares have no plan this small, short of pieces that would double their time.
 constexpr std::size_t gmp_like_bytes(std::size_t an, std::size_t bn, bool square) {
   constexpr std::size_t fft_limbs = 1 << 14;
   const std::size_t gmp = bn < fft_limbs ? 0

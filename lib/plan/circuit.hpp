@@ -31,9 +31,15 @@ struct Growth {
   [[nodiscard]] constexpr int unpacked() const { return pass_output() - packed_levels * product; }
 };
 
+inline constexpr Growth integer_growth{.product = 1, .limit = lane_bound};
+inline constexpr Growth double_growth{.product = 2, .limit = 7};
+
+/// An odd number of rows goes forward by the circuit of one more, which halves the code to compile.
+constexpr int even_rows(int rows) { return rows + rows % 2; }
+
 /// See kernel/lanes.hpp for their meaning. A butterfly gives its sum, and its difference is the
-/// result of the next gate. A stream is a store, past the cache if the caller asks; the last
-/// is left out if it asks that.
+/// result of the next gate. A stream is a store that may bypass the cache. That of the last row
+/// happens only if Columns::has_last_row.
 enum class Op {
   load,
   store,

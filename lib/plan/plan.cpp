@@ -5,6 +5,7 @@
 #include "plan/plan.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "plan/budget.hpp"
 #include "plan/primes.hpp"
@@ -77,6 +78,22 @@ class Planner {
     });
   }
 
+  /// Each thread of a packed plan has a buffer, so fewer threads may fit where all do not.
+  void try_whole_on_fewer_threads() {
+    for_each_shape(problem_.an, problem_.bn, [&](const Shape& shape) {
+      if (!shape.packed()) return;
+      for (Problem fewer = problem_;
+           (fewer.threads = std::min(fewer.threads, threads_) - 1) != 0;) {
+        Plan plan = plan_whole(shape, fewer, problem_.an + problem_.bn);
+        if (plan.total_bytes > budget_) continue;
+        plan.cost =
+            cost_of(shape, problem_.square ? 2 : 3, tuning_, caches_) / plan.threads * threads_;
+        if (!satisfied() || plan.cost < best_.cost) keep(plan);
+        return;
+      }
+    });
+  }
+
   /// Pieces of a from as long as a piece of b to 16 times that, all equal. Their lengths double, or
   /// go in finer steps where the longest that fits is wanted.
   void try_streamed(std::size_t b_pieces) {
@@ -100,9 +117,10 @@ class Planner {
   }
 
   void try_basecase(std::size_t heap_bytes) { keep({.total_bytes = heap_bytes}); }
+  void try_gmp() { keep({.method = Method::gmp}); }
 
  private:
-  /// Under an aim, as under a limit, no room is spent on whole huge pages.
+  /// Under an aim, as under a limit, a plan in pieces spends no room on whole huge pages.
   [[nodiscard]] std::size_t limit() const { return aim_ == never ? problem_.memory_limit : aim_; }
 
   template <class Visit>
@@ -168,6 +186,19 @@ Plan made_lean(Plan plan, const Problem& problem, const Tuning& tuning, const Ca
 
 }  // namespace
 
+std::size_t task_columns(const Shape& shape, unsigned threads) {
+  const std::size_t share = std::bit_floor(shape.row_blocks() / threads);
+  const std::size_t narrowest = std::max(emitted_columns, shape.panel_columns());
+  const std::size_t widest = std::max(narrowest, max_task_columns / shape.fan());
+  const std::size_t least = std::clamp(share, narrowest, std::min(min_task_columns, widest));
+  return std::min(std::clamp(share / tasks_per_thread, least, widest), shape.row_blocks());
+}
+
+std::size_t task_rows(const Shape& shape, unsigned threads) {
+  const std::size_t share = shape.row_count() / (threads * tasks_per_thread);
+  return std::max<std::size_t>(1, std::min(share, max_task_blocks / shape.row_blocks()));
+}
+
 void account(Plan& plan, std::size_t words, std::size_t memory_limit) {
   // Whole huge pages are worth their waste between one that is a quarter used and eight.
   const std::size_t bytes = words * sizeof(Word) + plan.buffer_bytes();
@@ -201,6 +232,7 @@ Plan plan_product(const Problem& problem, const Tuning& tuning, const Caches& ca
     planner.try_whole();
     if (an >= 4 * bn && an >= 4 * min_streamed_limbs) planner.try_streamed(1);
     if (planner.satisfied()) return made_lean(planner.best(), problem, tuning, caches);
+    planner.try_whole_on_fewer_threads();
     for (std::size_t pieces = 1; pieces <= max_b_pieces; ++pieces) planner.try_streamed(pieces);
   } else {
     const bool schoolbook = prefers_schoolbook(an, bn, problem.square, tuning);
@@ -220,6 +252,7 @@ Plan plan_product(const Problem& problem, const Tuning& tuning, const Caches& ca
   }
   if (!planner.satisfied() && bn <= max_tiled_limbs && !problem.force_transform) {
     planner.try_tiled(256, 128);
+    if (!planner.satisfied() && gmp_heap_bytes(an, bn) == 0) planner.try_gmp();
   }
   return planner.best();
 }

@@ -27,6 +27,7 @@ constexpr std::size_t gmp_heap_bytes(std::size_t an, std::size_t bn) {
 enum class Method {
   basecase,  ///< one call of GMP or of the schoolbook
   tiled,     ///< many such calls
+  gmp,       ///< one call of GMP, where there is no memory for anything faster
   whole,     ///< one transform
   streamed,  ///< each piece of b is transformed once, and the pieces of a stream past it
 };
@@ -108,6 +109,10 @@ constexpr bool prefers_transform(std::size_t an, std::size_t bn, bool square,
 constexpr unsigned useful_threads(unsigned allowed, std::size_t limbs) {
   return static_cast<unsigned>(std::clamp<std::size_t>(limbs / limbs_per_thread, 1, allowed));
 }
+
+/// The columns, or the packed rows, of one task of a sweep that is cut into tasks.
+std::size_t task_columns(const Shape& shape, unsigned threads);
+std::size_t task_rows(const Shape& shape, unsigned threads);
 
 /// Sets the plan's bytes from the words of scratch that it uses beside its buffers.
 void account(Plan& plan, std::size_t words, std::size_t memory_limit);

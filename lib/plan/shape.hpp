@@ -32,7 +32,7 @@ inline constexpr int min_integer_primes = 3;
 constexpr int min_bits(int prime_count) { return std::max(64, 24 * (prime_count - 1)); }
 constexpr int max_bits(int prime_count) { return std::min(132, 24 * prime_count - 4); }
 
-/// The limbs that the schoolbook kernel has room for on its stack.
+/// The most limbs that a schoolbook kernel takes. It works on its stack.
 inline constexpr std::size_t schoolbook_max_long = 1024;
 inline constexpr std::size_t schoolbook_max_short = 384;
 

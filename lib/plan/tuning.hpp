@@ -14,7 +14,7 @@ namespace nttmul::detail {
 inline constexpr int batch_depth = 8;
 /// Subtrees this deep compute all their roots at once, on the stack.
 inline constexpr int derived_depth = 9;
-/// The most roots that are stored for a prime and a direction.
+/// A transform that needs no more roots than this, for a prime and a direction, stores them all.
 inline constexpr std::size_t max_known_roots = 1 << 13;
 /// The next leaves are loaded after this step, of the eight of a leaf product.
 inline constexpr int leaf_lookahead_step = 5;
@@ -34,8 +34,8 @@ inline constexpr std::size_t emitted_columns = 32;
 
 /// The columns of a panel, as a binary logarithm.
 inline constexpr int panel_depth = 4;
-/// A packed row, once unpacked, is this part of the second-level cache. Beyond that a panel would
-/// outgrow it, and from this depth on rows and columns grow alike.
+/// A packed row, once unpacked, aims at this part of the second-level cache. Beyond that a panel
+/// would outgrow it, and from this depth on rows and columns grow alike.
 inline constexpr std::size_t row_share = 4;
 inline constexpr int balanced_depth = 8;
 /// Only rows this deep are packed.
@@ -76,12 +76,12 @@ inline constexpr std::size_t packing_percent = 4;
 /// Each thread needs this many limbs of product to be worth waking.
 inline constexpr std::size_t limbs_per_thread = 8192;
 /// A sweep over the columns is cut into this many tasks a thread, within these limits while
-/// every thread still gets one.
+/// every thread still gets one. A packed shape has longer columns, and so fewer to a task.
 inline constexpr std::size_t tasks_per_thread = 8;
 inline constexpr std::size_t min_task_columns = 256;
 inline constexpr std::size_t max_task_columns = 1024;
-/// The most packed rows in a task. Each but the first is prefetched.
-inline constexpr std::size_t max_task_rows = 16;
+/// The most blocks in a task of several packed rows. Each row but the first is prefetched.
+inline constexpr std::size_t max_task_blocks = 1 << 16;
 /// In picoseconds, for a block and a prime whose transform passes between the threads' caches.
 inline constexpr std::size_t sharing_cost = 4000;
 /// Rows this deep may be cut in eight, to share them evenly.
@@ -147,7 +147,7 @@ struct Tuning {
   std::size_t prime_cost;
 
   /// Whether squares, and products on several threads, keep the aims of plan/budget.hpp. Not where
-  /// that costs them over 5% of their speed. Set by the groups lean/square and threads/.
+  /// that costs them over 5% of their speed. Set by the groups lean/square and lean/threads.
   bool always_lean = true;
 };
 

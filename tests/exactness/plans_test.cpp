@@ -89,6 +89,8 @@ std::string flaw_in_basecase(std::size_t an, std::size_t bn, bool square, const 
 
 std::string flaw_in_plan(const Plan& plan, const Problem& problem, const Tuning& tuning) {
   switch (plan.method) {
+    case Method::gmp:
+      return "";
     case Method::basecase:
       if (plan.total_bytes == never) return "no plan";
       return flaw_in_basecase(problem.an, problem.bn, problem.square, tuning);

@@ -5,10 +5,12 @@
 
 #include <boost/test/unit_test.hpp>
 #include <map>
+#include <nttmul/nttmul.hpp>
 #include <set>
 #include <vector>
 
 #include "backend/backend.hpp"
+#include "plan/fit.hpp"
 #include "plan/scratch.hpp"
 #include "runtime/tables.hpp"
 #include "support/settings.hpp"
@@ -128,6 +130,9 @@ BOOST_AUTO_TEST_CASE(every_stored_root_is_the_right_power) {
   Shape shape{max_primes, max_bits(max_primes), max_rows, min_depth};
   while (roots_stored(shape) < max_known_roots) ++shape.depth;
   check_roots(shape, primes);
+  const Shape largest = *pack(*fit_product(max_limbs / 2, max_limbs / 2, max_primes), {});
+  BOOST_TEST(roots_stored(largest) > max_known_roots);
+  check_roots(largest, primes);
   for (const Word own : {193, 998244353}) check_roots({1, 64, min_rows, min_depth}, {&own, 1});
 }
 

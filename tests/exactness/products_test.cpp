@@ -28,6 +28,9 @@ class Products {
     options_.threads = threads;
   }
 
+  void limit_memory(std::size_t bytes) { options_.memory_limit = bytes; }
+  [[nodiscard]] Plan plan() const { return plan_for(a_.size(), b_.size(), false, context_); }
+
   void plain() {
     check_clean(model_, [&] { multiply(r_, a_, b_, context_); });
   }
@@ -103,13 +106,17 @@ BOOST_AUTO_TEST_CASE(every_kind_of_product_keeps_the_contract) {
   }
 }
 
-// Two threads take a group of primes each, and three share each transform.
+// Two threads take a group of primes each, and three, under a limit, share each transform.
 BOOST_AUTO_TEST_CASE(threads_keep_the_contract) {
   for (const Model& model : all_models()) {
     if (light() && model.width != block_words) continue;
     for (const unsigned threads : {2, 3}) {
       BOOST_TEST_INFO_SCOPE(threads << " threads");
-      Products(model, threads * limbs_per_thread / 2, threads).plain();
+      Products products(model, threads * limbs_per_thread / 2, threads);
+      if (threads == 3) products.limit_memory(std::size_t{1} << 30);
+      BOOST_TEST(products.plan().threads == threads);
+      BOOST_TEST(products.plan().prime_groups == (threads == 2 ? 2 : 1));
+      products.plain();
     }
   }
 }

@@ -168,7 +168,22 @@ BOOST_AUTO_TEST_CASE(every_number_of_rows_filled_to_the_last_coefficient) {
 BOOST_AUTO_TEST_CASE(unpacked_rows_that_go_past_the_cache) {
   const Limbs a = random_limbs(scaled(uniform(450'000, 500'000), 60'000));
   const Limbs b = random_limbs(a.size() - uniform(0, a.size() / 4));
-  check_shape(shape_for(a.size(), b.size(), 4, 80), a, b, gmp_product(a, b));
+  const detail::Shape shape = shape_for(a.size(), b.size(), 4, 80);
+  const std::size_t cached_bytes = detail::machine_caches().level3 / detail::bypass_cache_share;
+  BOOST_TEST((light() || shape.primes * shape.bytes() > cached_bytes));
+  check_shape(shape, a, b, gmp_product(a, b));
+}
+
+BOOST_AUTO_TEST_CASE(what_gmp_does_on_its_stack_meets_any_limit) {
+  const Options options{.memory_limit = 1};
+  for (const auto& [an, bn] :
+       {std::pair{1'025, 8}, {5'000, 4}, {5'000, 37}, {1'000, 400}, {512, 512}, {19'080, 477}}) {
+    const Limbs a = any_limbs(an);
+    const Limbs b = any_limbs(bn);
+    for (const Context& route : every_route(&options)) {
+      if (!route.force_transform) check(a, b, gmp_product(a, b), route);
+    }
+  }
 }
 
 BOOST_AUTO_TEST_CASE(lopsided_products_on_any_number_of_threads) {

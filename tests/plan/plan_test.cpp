@@ -63,19 +63,8 @@ void for_random_cases(std::size_t least, const std::function<void(const Case&)>&
   }
 }
 
-/// A pass has two levels or more, a piece is whole groups, and the first pass over a row finds
-/// whole pieces in each part and its roots in the table.
-bool suits_the_panels(const Shape& shape) {
-  const int levels = shape.column_levels();
-  return (levels == detail::packed_levels || levels >= detail::packed_levels + 2) &&
-         shape.panel_depth >= detail::min_depth &&
-         shape.row_depth >= shape.panel_depth + detail::packed_levels &&
-         detail::roots_stored(shape) >= 2 * shape.row_count();
-}
-
 bool suits_the_kernels(const Shape& shape) {
-  return (!shape.packed() || suits_the_panels(shape)) &&
-         shape.primes >= detail::min_integer_primes && shape.primes <= detail::max_primes &&
+  return shape.primes >= detail::min_integer_primes && shape.primes <= detail::max_primes &&
          shape.bits >= detail::min_bits(shape.primes) &&
          shape.bits <= detail::max_bits(shape.primes) && shape.rows >= detail::min_rows &&
          shape.rows <= detail::max_rows && shape.depth >= detail::min_depth &&
@@ -116,6 +105,8 @@ bool can_be_carried_out(const Plan& plan, const Case& c) {
   switch (plan.method) {
     case Method::basecase:
       return suits_the_basecase(c.problem.an, c.problem.bn, c.problem.square, c.backend);
+    case Method::gmp:
+      return detail::gmp_heap_bytes(c.problem.an, c.problem.bn) == 0;
     case Method::tiled:
       return suits_the_basecase(longer, shorter, false, c.backend);
     case Method::whole:
@@ -200,6 +191,20 @@ BOOST_AUTO_TEST_CASE(large_balanced_products_take_at_most_2_4_times_their_size) 
   }
 }
 
+// The planner keeps a larger plan if it finds none within an aim.
+BOOST_AUTO_TEST_CASE(every_shape_has_a_plan_within_the_aims) {
+  for_random_cases(1 << 12, [](Case c) {
+    c.problem.threads = 1;
+    if (keeps_its_speed(c)) return;
+    const Problem& p = c.problem;
+    std::size_t aim = detail::balanced_bytes(p.an, p.bn);
+    if (!p.square || p.an < 1 << 23)
+      aim = std::min(aim, detail::gmp_like_bytes(p.an, p.bn, p.square));
+    const std::size_t bytes = c.plan().total_bytes;
+    BOOST_CHECK_MESSAGE(bytes <= aim, c << ": " << bytes << " bytes, for an aim of " << aim);
+  });
+}
+
 // GMP's peaks are from the benchmark group memory/grid.
 BOOST_AUTO_TEST_CASE(squares_and_lopsided_products_take_at_most_8_mib_more_than_gmp) {
   const std::pair<Problem, std::size_t> gmp_mebibytes[] = {
@@ -216,6 +221,33 @@ BOOST_AUTO_TEST_CASE(squares_and_lopsided_products_take_at_most_8_mib_more_than_
       }
     }
   }
+}
+
+BOOST_AUTO_TEST_CASE(a_thread_too_many_for_the_limit_is_left_idle) {
+  for (const Backend& backend : detail::all_backends()) {
+    const auto on = [&](unsigned threads) {
+      return Case{backend, {}, {.an = 1 << 22, .bn = 1 << 22, .threads = threads}};
+    };
+    const Plan fitting = on(6).plan(24 * on(6).product_bytes() / 10);
+    const Plan plan = on(7).plan(fitting.total_bytes);
+    BOOST_CHECK_MESSAGE(plan.method == Method::whole && plan.threads >= 6, on(7));
+  }
+}
+
+// Signals and callbacks wait for the end of a task.
+BOOST_AUTO_TEST_CASE(tasks_of_packed_products_are_short) {
+  for_random_cases(1 << 21, [](const Case& c) {
+    const Plan plan = c.plan();
+    const Shape& shape = plan.shape;
+    if (!shape.packed()) return;
+    const std::size_t columns = detail::task_columns(shape, plan.threads);
+    const std::size_t rows = detail::task_rows(shape, plan.threads);
+    BOOST_REQUIRE_MESSAGE(columns % shape.panel_columns() == 0 && shape.row_blocks() % columns == 0,
+                          c);
+    BOOST_REQUIRE_MESSAGE(
+        columns * shape.row_count() <= 1 << 15 || columns == detail::emitted_columns, c);
+    BOOST_REQUIRE_MESSAGE(rows * shape.row_blocks() <= 1 << 16 || rows == 1, c);
+  });
 }
 
 BOOST_AUTO_TEST_CASE(large_products_meet_any_limit_down_to_their_size) {
