@@ -73,7 +73,7 @@ Row cost_of_lean(Sizes sizes, const detail::Plan& lean, const detail::Plan& fast
 void add_cost_of_lean(const std::string& name, Sizes sizes, unsigned threads = 1) {
   const auto plan = [&](bool lean) {
     detail::Tuning tuning = detail::active_backend().tuning;
-    tuning.always_lean = true;  // this group is what decides that
+    tuning.lean_squares = true;  // this group is what decides that
     return detail::plan_product(
         {.an = sizes.an, .bn = sizes.bn, .square = sizes.square, .threads = threads, .lean = lean},
         tuning, detail::machine_caches());

@@ -156,7 +156,7 @@ void print(const Backend& backend) {
   }
   std::cout << "},\n";
   field("prime_cost", t.prime_cost);
-  if (!t.always_lean) std::cout << "    .always_lean = false,\n";
+  if (!t.lean_squares) std::cout << "    .lean_squares = false,\n";
   std::cout << "};" << std::endl;
 }
 

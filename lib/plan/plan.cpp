@@ -168,8 +168,7 @@ class Planner {
 
 /// The plan, or one that meets the aims in plan/budget.hpp.
 Plan made_lean(Plan plan, const Problem& problem, const Tuning& tuning, const Caches& caches) {
-  const bool too_dear = !tuning.always_lean && (problem.square || plan.threads > 1);
-  if (!problem.lean || too_dear) return plan;
+  if (!problem.lean || (problem.square && !tuning.lean_squares)) return plan;
   const std::size_t promised = balanced_bytes(problem.an, problem.bn);
   if (plan.lone_bytes() > promised) {
     Planner planner(problem, tuning, caches, promised);

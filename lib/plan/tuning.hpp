@@ -146,9 +146,9 @@ struct Tuning {
   std::array<std::size_t, max_primes + 1> block_cost;
   std::size_t prime_cost;
 
-  /// Whether squares, and products on several threads, keep the aims of plan/budget.hpp. Not where
-  /// that costs them over 5% of their speed. Set by the groups lean/square and lean/threads.
-  bool always_lean = true;
+  /// Whether squares keep the aims of plan/budget.hpp. Not where that costs them over 5% of their
+  /// speed. Set by the group lean/square.
+  bool lean_squares = true;
 };
 
 /// The limbs from which each operation leaves GMP.
@@ -180,7 +180,7 @@ inline constexpr Tuning avx512ifma_tuning{
     .level_cost = 286,
     .block_cost = {0, 0, 0, 9280, 9572, 11268, 11492},
     .prime_cost = 26485,
-    .always_lean = false,
+    .lean_squares = false,
 };
 inline constexpr Tuning avx512f_tuning{
     .schoolbook_short = 4,

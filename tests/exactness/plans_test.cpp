@@ -249,7 +249,7 @@ BOOST_AUTO_TEST_CASE(every_plan_is_exact_under_any_memory_limit) {
       require_none(flaw_in_plan(plan, problem, tuning), an, " x ", bn, " in ", limit, " bytes");
     }
   });
-  BOOST_TEST(methods.size() == 4U);
+  BOOST_TEST(methods.size() == 5U);
   BOOST_TEST(packed_methods.size() == 2U);
 }
 

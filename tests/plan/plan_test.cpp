@@ -157,13 +157,11 @@ BOOST_AUTO_TEST_CASE(large_products_take_at_most_3_1_times_their_size) {
   });
 }
 
-bool keeps_its_speed(const Case& c) {
-  return (c.problem.square || c.problem.threads > 1) && !c.backend.tuning.always_lean;
-}
+bool keeps_its_speed(const Case& c) { return c.problem.square && !c.backend.tuning.lean_squares; }
 
 BOOST_AUTO_TEST_CASE(a_square_that_is_not_packed_by_default_is_packed_under_a_limit) {
   for (Backend backend : detail::all_backends()) {
-    backend.tuning.always_lean = false;
+    backend.tuning.lean_squares = false;
     const Case c{backend, {}, {1 << 20, 1 << 20, true}};
     BOOST_TEST(!c.plan().shape.packed());
     const Plan limited = c.plan(24 * c.product_bytes() / 10);
