@@ -71,15 +71,13 @@ Row cost_of_lean(Sizes sizes, const detail::Plan& lean, const detail::Plan& fast
 }
 
 void add_cost_of_lean(const std::string& name, Sizes sizes, unsigned threads = 1) {
-  const auto plan = [&](bool lean) {
-    detail::Tuning tuning = detail::active_backend().tuning;
-    tuning.lean_squares = true;  // this group is what decides that
+  const auto plan = [&](detail::Lean lean) {
     return detail::plan_product(
         {.an = sizes.an, .bn = sizes.bn, .square = sizes.square, .threads = threads, .lean = lean},
-        tuning, detail::machine_caches());
+        detail::active_backend().tuning, detail::machine_caches());
   };
-  const detail::Plan lean = plan(true);
-  const detail::Plan fastest = plan(false);
+  const detail::Plan lean = plan(detail::Lean::yes);
+  const detail::Plan fastest = plan(detail::Lean::no);
   if (lean.total_bytes == fastest.total_bytes) return;
   add_case("lean/" + name, sizes.an, [=] { return cost_of_lean(sizes, lean, fastest); });
 }

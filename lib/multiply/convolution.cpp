@@ -135,7 +135,7 @@ void Convolution::descend_rows(Descent descent, Word* a, Word* b, const Word* ad
   const std::size_t rows = shape_.row_count();
   if (shape_.packed()) {
     const std::size_t step = executor_->divides() ? task_rows(shape_, executor_->threads()) : rows;
-    return executor_->run_ranges(rows, step, ticks, [&](Range some, unsigned thread) {
+    return executor_->run_ranges_apart(rows, step, ticks, [&](Range some, unsigned thread) {
       panels(thread).descend(descent, a, b, some, prime);
     });
   }

@@ -168,7 +168,11 @@ class Planner {
 
 /// The plan, or one that meets the aims in plan/budget.hpp.
 Plan made_lean(Plan plan, const Problem& problem, const Tuning& tuning, const Caches& caches) {
-  if (!problem.lean || (problem.square && !tuning.lean_squares)) return plan;
+  // Packed residues pass between the threads' caches, which the group lean/threads shows to be
+  // dear.
+  const bool shared = plan.threads > 1 && problem.an < 8 * problem.bn;
+  const bool slow = shared || (problem.square && !tuning.lean_squares);
+  if (problem.lean == Lean::no || (problem.lean == Lean::unless_slow && slow)) return plan;
   const std::size_t promised = balanced_bytes(problem.an, problem.bn);
   if (plan.lone_bytes() > promised) {
     Planner planner(problem, tuning, caches, promised);

@@ -8,6 +8,9 @@
 
 namespace nttmul::detail {
 
+/// Whether a plan keeps the aims of plan/budget.hpp. The extremes serve to time their cost.
+enum class Lean { no, unless_slow, yes };
+
 struct Problem {
   std::size_t an = 0;
   std::size_t bn = 0;  ///< from 1 to an
@@ -16,7 +19,7 @@ struct Problem {
   std::size_t memory_limit = 0;  ///< 0 is none
   bool watched = false;          ///< by callbacks, so no step may be long
   bool force_transform = false;  ///< at any size
-  bool lean = true;              ///< within the aims of plan/budget.hpp; false, to time their cost
+  Lean lean = Lean::unless_slow;
 };
 
 /// What GMP may take from the heap for a product below the crossover; smaller ones use the stack.

@@ -69,6 +69,17 @@ class Executor {
     });
   }
 
+  /// The same in an order that keeps threads at the same pace far apart, for neighbours in memory:
+  /// a core's prefetching would take the other's lines.
+  template <class Task>
+  void run_ranges_apart(std::size_t size, std::size_t step, std::size_t ticks, const Task& task) {
+    const std::size_t each = ceil_div(size, step * threads_);
+    run(each * threads_, ticks, [&](std::size_t i, unsigned thread) {
+      const std::size_t first = (i % threads_ * each + i / threads_) * step;
+      if (first < size) task(Range{first, std::min(size, first + step)}, thread);
+    });
+  }
+
  private:
   void run_divided(Job job, std::size_t count, std::size_t ticks);
 

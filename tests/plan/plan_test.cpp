@@ -169,7 +169,6 @@ BOOST_AUTO_TEST_CASE(a_square_that_is_not_packed_by_default_is_packed_under_a_li
   }
 }
 
-// A few more threads add their buffers, and nothing else.
 BOOST_AUTO_TEST_CASE(large_balanced_products_take_at_most_2_4_times_their_size) {
   const auto check = [](const Case& c) {
     if (keeps_its_speed(c)) return;
@@ -179,13 +178,22 @@ BOOST_AUTO_TEST_CASE(large_balanced_products_take_at_most_2_4_times_their_size) 
   };
   for_random_cases(2 << 20, [&](Case c) {
     c.problem.an = c.problem.bn = (c.problem.an + c.problem.bn) / 2;
-    c.problem.threads = uniform(1, 4);
+    c.problem.threads = 1;
     check(c);
   });
   for (const Backend& backend : detail::all_backends()) {
     for (std::size_t n = 1 << 20; n <= 1 << 25; n += n / scaled(256, 16)) {
       for (const bool square : {false, true}) check({backend, {}, {n, n, square}});
     }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(on_several_threads_only_lopsided_products_give_up_speed_for_memory) {
+  for (const Backend& backend : detail::all_backends()) {
+    const Case balanced{backend, {}, {.an = 2'700'000, .bn = 2'700'000, .threads = 2}};
+    BOOST_TEST(!balanced.plan().shape.packed());
+    const Case lopsided{backend, {}, {.an = 5'100'000, .bn = 470'000, .threads = 2}};
+    BOOST_TEST(lopsided.plan().lone_bytes() <= detail::gmp_like_bytes(5'100'000, 470'000, false));
   }
 }
 
