@@ -129,7 +129,7 @@ std::size_t cost_of(const Shape& shape, int transforms, const Tuning& tuning,
   std::size_t per_block = transforms * shape.levels() * tuning.level_cost +
                           tuning.block_cost[shape.primes] * (transforms + 3) / 6;
   const std::size_t footprint = (shape.primes + 1) * shape.blocks() * block_bytes;
-  if (shape.packed() || footprint > caches.level2) per_block += level2_miss_cost;
+  if (shape.packed() || footprint >= caches.level2) per_block += level2_miss_cost;
   if (shape.packed() || footprint > caches.level3) per_block += level3_miss_cost;
   if (shape.packed()) per_block += per_block * packing_percent / 100;
   return shape.primes * (shape.blocks() * per_block + tuning.prime_cost);
