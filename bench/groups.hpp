@@ -39,5 +39,6 @@ void add_poly_groups();
 void add_resource_groups();
 void add_phase_groups();
 void add_scale_group();
+void add_disk_group();
 
 }  // namespace nttmul::bench

@@ -28,6 +28,7 @@ int main(int argc, char** argv) try {
   add_resource_groups();
   add_phase_groups();
   add_scale_group();
+  add_disk_group();
   return run_cases() ? 0 : 1;
 } catch (const std::exception& error) {
   std::cerr << "nttmul-bench: " << error.what() << '\n';

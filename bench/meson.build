@@ -29,6 +29,7 @@ harness_dep = declare_dependency(
 
 bench_sources = files(
   'arithmetic.cpp',
+  'disk.cpp',
   'main.cpp',
   'phases.cpp',
   'products.cpp',
@@ -50,8 +51,12 @@ executable(
   cpp_args: bench_args,
   include_directories: '../tools',
   link_depends: executable('nttmul-probe', 'probe.cpp', dependencies: harness_dep),
-  dependencies: [harness_dep, ntl_dep],
+  dependencies: [harness_dep, staged_dep, ntl_dep],
 )
+
+if mpi_enabled
+  executable('nttmul-bench-mpi', 'mpi.cpp', dependencies: [harness_dep, transport_dep])
+endif
 
 # With its own copy of the public functions, which then heed the crossovers that it tries.
 executable(
@@ -59,7 +64,7 @@ executable(
   'tune.cpp',
   'tune_arithmetic.cpp',
   objects: nttmul_lib.extract_all_objects(recursive: false),
-  dependencies: harness_dep,
+  dependencies: [harness_dep, staged_dep],
 )
 
 if accelerator_enabled and command_enabled

@@ -53,6 +53,7 @@ api_sources = files(
   'api/c_options.cpp',
   'api/checks.cpp',
   'api/division.cpp',
+  'api/files.cpp',
   'api/integer.cpp',
   'api/many.cpp',
   'api/mpz_result.cpp',
@@ -115,12 +116,13 @@ shared_link_args = cpp.get_supported_link_arguments(
 )
 api_sources += files('poly/kronecker.cpp', 'poly/packing.cpp')
 subdir('expression')
+subdir('staged')
 
 nttmul_lib = library(
   'nttmul',
   api_sources,
   cpp_args: ['-DNTTMUL_VERSION="@0@"'.format(meson.project_version())] + section_args,
-  link_whole: [nttmul_engine, parser],
+  link_whole: [nttmul_engine, parser, staged],
   link_args: shared_link_args,
   link_depends: 'install/exports.map',
   version: meson.project_version(),
@@ -136,3 +138,4 @@ nttmul_dep = declare_dependency(
 
 subdir('certified')
 subdir('gmp')
+subdir('mpi')

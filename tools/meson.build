@@ -19,6 +19,9 @@ calc_dep = declare_dependency(
 
 if command_enabled
   subdir('nttmul')
+  if mpi_enabled
+    subdir('nttmul-mpi')
+  endif
 endif
 
 if gmpxx_dep.found() and not meson.is_subproject()

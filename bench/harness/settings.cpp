@@ -38,6 +38,12 @@ void parse_settings(int argc, char** argv) {
       settings().max_limbs = positive<std::size_t>(value);
     } else if (argument.starts_with("--scale=")) {
       settings().scale_limbs = positive<std::size_t>(value);
+    } else if (argument.starts_with("--disk=")) {
+      settings().disk_limbs.push_back(positive<std::size_t>(value));
+    } else if (argument.starts_with("--disk-memory=")) {
+      settings().disk_memory = positive<std::size_t>(value);
+    } else if (argument.starts_with("--scratch=")) {
+      settings().scratch = value;
     } else if (argument.starts_with("--rounds=")) {
       settings().rounds = positive<int>(value);
     } else if (argument.starts_with('-')) {
@@ -57,6 +63,9 @@ void print_usage() {
   --max-limbs=N     leave out the cases with a longer operand
   --rounds=N        the most turns that a contestant has in one case (7)
   --scale=N         add the group scale/, with operands of N limbs
+  --disk=N          add a case to the group disk/, with operands of N limbs
+  --disk-memory=N   its memory limit in MiB (256)
+  --scratch=DIR     where its files go (.)
 
 Choose groups with --benchmark_filter=REGEX; docs/benchmarks.md lists them.
 

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <string>
 #include <vector>
 
 #include "harness/peer.hpp"
@@ -14,6 +15,9 @@ struct Settings {
   std::vector<Peer> poly_peers;  ///< of type Convolve
   std::size_t max_limbs = SIZE_MAX;
   std::size_t scale_limbs = 0;  ///< 0 leaves the scale run out
+  std::vector<std::size_t> disk_limbs;
+  std::size_t disk_memory = 256;  ///< in MiB
+  std::string scratch = ".";
   int rounds = 7;
 };
 

@@ -18,6 +18,9 @@
 /* The most limbs that two operands may have together. An mpz_t holds at most 2^31 - 1. */
 #define NTTMUL_MAX_LIMBS ((size_t)1 << 34)
 
+/* The same for a product on disk or over MPI: 504 GiB. */
+#define NTTMUL_MAX_STAGED_LIMBS ((size_t)126 << 29)
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -35,7 +38,9 @@ enum nttmul_status {
   NTTMUL_ERROR_ENVIRONMENT = 7,  /* NTTMUL_BACKEND or NTTMUL_THREADS is unusable */
   NTTMUL_ERROR_DOMAIN = 8,       /* division by zero, a negative radicand, no modular inverse */
   NTTMUL_ERROR_DIGIT = 9,        /* the text is not a number in its base */
-  NTTMUL_ERROR_BUFFER = 10       /* the buffer is too short for the digits */
+  NTTMUL_ERROR_BUFFER = 10,      /* the buffer is too short for the digits */
+  NTTMUL_ERROR_IO = 11,          /* a file or a message cannot be read or written */
+  NTTMUL_ERROR_VERIFICATION = 12 /* a result failed its check: data was corrupted */
 };
 
 /* Per-call options; a null pointer means the defaults. Start from NTTMUL_OPTIONS_INIT.
@@ -86,6 +91,11 @@ NTTMUL_API void nttmul_prepared_free(nttmul_prepared* prepared);
    modulo `modulus` to r. The modulus 0 stands for 2^64. Inputs need not be reduced. */
 NTTMUL_API int nttmul_convolve(uint64_t* r, const uint64_t* a, size_t an, const uint64_t* b,
                                size_t bn, uint64_t modulus, const nttmul_options* options);
+
+/* Replaces the file `result` by the product of the files a and b, whole or not at all, with
+   temporary data in the directory `scratch`. See mul_files in <nttmul/disk.hpp>. */
+NTTMUL_API int nttmul_mul_files(const char* result, const char* a, const char* b,
+                                const char* scratch, const nttmul_options* options);
 
 /* The functions from here to nttmul_mpz_sum_of_products have the results, signs and permitted
    aliasing of GMP's. */

@@ -8,7 +8,7 @@
 namespace nttmul::detail {
 namespace {
 
-constinit thread_local std::array<char, 256> last_message{};
+constinit thread_local std::array<char, 512> last_message{};
 constinit thread_local int last_status = NTTMUL_OK;
 
 int remember(int status, const char* message) {
@@ -64,6 +64,10 @@ const char* nttmul_strerror(int status) {
       return "the text is not a number in its base";
     case NTTMUL_ERROR_BUFFER:
       return "the buffer is too short";
+    case NTTMUL_ERROR_IO:
+      return "a file or a message cannot be read or written";
+    case NTTMUL_ERROR_VERIFICATION:
+      return "the result failed its verification: data was corrupted";
     default:
       return "unknown status";
   }

@@ -3,6 +3,7 @@
 install_subdir(
   meson.project_source_root() / 'include/nttmul',
   exclude_directories: certified_enabled ? [] : ['certified'],
+  exclude_files: mpi_enabled ? [] : ['mpi.hpp'],
   install_dir: get_option('includedir'),
 )
 

@@ -81,13 +81,6 @@ struct PrimeTables {
   }
 };
 
-struct Range {
-  std::size_t begin = 0;
-  std::size_t end = 0;
-
-  [[nodiscard]] std::size_t size() const { return end - begin; }
-};
-
 /// Blocks that are split at a time. Every row is a multiple of this.
 inline constexpr std::size_t group_blocks = std::size_t{1} << min_depth;
 
@@ -235,8 +228,8 @@ struct Kernels {
 
   /// Splits some columns of an operand and takes them through the top of the transform, modulo
   /// each prime.
-  void (*forward_top)(Rows to, const Shape&, Range columns, const Operand&,
-                      std::span<const PrimeTables>, TopHints);
+  void (*forward_top)(Rows to, Top, Range columns, const Operand&, std::span<const PrimeTables>,
+                      TopHints);
 
   /// Both forward transforms, the leaves and the inverse, of `count` consecutive subtrees. An
   /// addend, unless null, is added to the leaves.

@@ -104,11 +104,11 @@ inline constexpr auto top_kernels = []<int... I>(std::integer_sequence<int, I...
 (std::make_integer_sequence<int, row_counts>{});
 
 template <Lanes L>
-void forward_top(Rows to, const Shape& shape, Range columns, const Operand& operand,
+void forward_top(Rows to, Top shape, Range columns, const Operand& operand,
                  std::span<const PrimeTables> fields, TopHints hints) {
   const TopKernels& top = top_kernels<L>[shape.rows - min_rows];
   const int half = even_rows(shape.rows) / 2;
-  const bool full = operand.blocks > half * shape.columns();
+  const bool full = operand.blocks > half * shape.columns;
   const int inputs = full ? 2 * half : half;
   auto* const transform = full ? top.forward_full : top.forward_half;
 
@@ -121,7 +121,7 @@ void forward_top(Rows to, const Shape& shape, Range columns, const Operand& oper
     for (std::size_t t = 0; t < fields.size(); t += at_once) {
       const auto some = fields.subspan(t, std::min(at_once, fields.size() - t));
       tile_splitter<L>(operand.layout->digits, some.size() == 1)(
-          tile, {inputs, shape.columns(), part, hints.ahead}, operand, some);
+          tile, {inputs, shape.columns, part, hints.ahead}, operand, some);
       for (std::size_t i = 0; i < some.size(); ++i) {
         transform({.from = tile + i * inputs * block_words,
                    .from_spacing = {block_words, band_rows * block_words},

@@ -19,6 +19,12 @@ inline bool same(ConstLimbs a, ConstLimbs b) {
   return a.data() == b.data() && a.size() == b.size();
 }
 
+[[noreturn]] inline void throw_memory_limit(std::size_t limit, std::size_t least) {
+  throw Error(NTTMUL_ERROR_MEMORY_LIMIT, "the memory limit of " + std::to_string(limit) +
+                                             " bytes is too low: this call needs at least " +
+                                             std::to_string(least) + " bytes");
+}
+
 class Workspace;
 
 struct Context {
@@ -50,10 +56,7 @@ struct Context {
 
   /// Throws an Error that names `least` unless the memory limit allows it.
   void require(std::size_t least) const {
-    if (allows(least)) return;
-    throw Error(NTTMUL_ERROR_MEMORY_LIMIT, "the memory limit of " + std::to_string(memory_limit()) +
-                                               " bytes is too low: this call needs at least " +
-                                               std::to_string(least) + " bytes");
+    if (!allows(least)) throw_memory_limit(memory_limit(), least);
   }
 };
 

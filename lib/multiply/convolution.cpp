@@ -11,7 +11,7 @@
 #include <cstring>
 
 #include "multiply/context.hpp"
-#include "plan/plan.hpp"
+#include "plan/tasks.hpp"
 #include "runtime/settings.hpp"
 
 namespace nttmul::detail {
@@ -98,6 +98,14 @@ void Convolution::transform_primes(Word* residues, const Operand& a, const Multi
   }
 }
 
+Convolution::Stripes Convolution::stripes(Word* residues, std::size_t count) const {
+  Stripes each;
+  for (std::size_t t = 0; t < count; ++t) {
+    each[t] = {residues + t * prime_stride(shape_), shape_.panel_words()};
+  }
+  return each;
+}
+
 void Convolution::inverse_tops(Rows to, Rows from, std::size_t columns) const {
   for (int t = 0; t < shape_.primes; ++t) {
     kernels_.inverse_top(to.from(t, 0), from.from(t, 0), shape_.rows, columns, tables_.prime(t));
@@ -123,8 +131,10 @@ void Convolution::forward_top(Word* rows, const Operand& operand,
                               std::size_t ticks) {
   const std::size_t step = column_step();
   executor_->run_ranges(shape_.row_blocks(), step, ticks, [&](Range columns, unsigned thread) {
-    if (shape_.packed()) return panels(thread).forward(rows, columns, operand, fields);
-    kernels_.forward_top(unpacked_rows(rows, columns.begin), shape_, columns, operand, fields,
+    if (shape_.packed()) {
+      return panels(thread).forward(slab(stripes(rows, fields.size())), columns, operand, fields);
+    }
+    kernels_.forward_top(unpacked_rows(rows, columns.begin), shape_.top(), columns, operand, fields,
                          {.bypass_cache = bypass_cache});
   });
 }
@@ -136,7 +146,8 @@ void Convolution::descend_rows(Descent descent, Word* a, Word* b, const Word* ad
   if (shape_.packed()) {
     const std::size_t step = executor_->divides() ? task_rows(shape_, executor_->threads()) : rows;
     return executor_->run_ranges_apart(rows, step, ticks, [&](Range some, unsigned thread) {
-      panels(thread).descend(descent, a, b, some, prime);
+      panels(thread).descend(descent, {at(a, some.begin, 0), shape_.panel_words()},
+                             {at(b, some.begin, 0), shape_.panel_words()}, some, prime);
     });
   }
   const int depth = shape_.depth;

@@ -1,9 +1,9 @@
 // The engine under every kind of product: operands -> residues of their product -> a sink.
 #pragma once
 
+#include <array>
 #include <new>
 #include <span>
-#include <type_traits>
 
 #include "kernel/kernels.hpp"
 #include "multiply/panels.hpp"
@@ -95,10 +95,16 @@ class Convolution {
   /// The columns of one task.
   [[nodiscard]] std::size_t column_step() const;
 
-  [[nodiscard]] Word* buffer(unsigned thread) const {
-    return buffers_ + thread * buffer_words(shape_);
+  [[nodiscard]] Panels panels(unsigned thread) const {
+    return {kernels_, shape_, buffers_ + thread * buffer_words(shape_)};
   }
-  [[nodiscard]] Panels panels(unsigned thread) const { return {kernels_, shape_, buffer(thread)}; }
+
+  /// Packed residues are one slab, with a stripe for each of `count` primes.
+  using Stripes = std::array<Stripe, max_primes>;
+  [[nodiscard]] Stripes stripes(Word* residues, std::size_t count) const;
+  [[nodiscard]] Slab slab(const Stripes& stripes) const {
+    return {stripes, shape_.row_count(), shape_.row_blocks()};
+  }
 
   /// Rows and columns are those of the whole column transform.
   [[nodiscard]] Word* at(Word* rows, std::size_t row, std::size_t column) const {
@@ -133,22 +139,12 @@ class Convolution {
   /// Each row of a task is a run.
   template <class Sink>
   void emit_columns(Sink& sink, Word* residues) {
-    using Run = decltype(sink.open({}));
-    static_assert(sizeof(Run) <= run_words * sizeof(Word) && std::is_trivially_destructible_v<Run>);
     const std::size_t step = column_step();
     const std::size_t rows = shape_.row_count();
     const std::size_t ticks = sink_ticks * shape_.primes;
     executor_->run_ranges(shape_.row_blocks(), step, ticks, [&](Range columns, unsigned thread) {
-      alignas(Run) Word few[max_rows * run_words];
-      Run* const runs = reinterpret_cast<Run*>(
-          shape_.packed() ? buffer(thread) + residue_words(shape_.panel()) : few);
-      for (std::size_t row = 0; row < rows; ++row) {
-        new (runs + row) Run(sink.open(blocks_of(row, columns)));
-      }
-      feed_columns(runs, residues, columns, thread);
-      for (std::size_t row = 0; row < rows; ++row) {
-        runs[row].close(at(residues, row, columns.begin));
-      }
+      if (!shape_.packed()) return emit_unpacked(sink, residues, columns);
+      panels(thread).emit(sink, slab(stripes(residues, shape_.primes)), columns, tables_.fields());
     });
     for (std::size_t row = 0; row < rows; ++row) {
       for (std::size_t first = 0; first < shape_.row_blocks(); first += step) {
@@ -158,28 +154,26 @@ class Convolution {
   }
 
   /// A few columns at a time go from the inverse's top to the runs while they are in cache. They
-  /// all pass through the first ones, of the task or of the panel, so that no others are written
-  /// back.
-  template <class Run>
-  void feed_columns(Run* runs, Word* residues, Range columns, unsigned thread) const {
-    const bool packed = shape_.packed();
-    const std::size_t width =
-        packed ? shape_.panel_columns() : std::min(emitted_columns, columns.size());
-    const std::size_t fan = shape_.fan();
-    // A panel has too many rows for the next output of each to wait in the cache.
-    const auto ahead = static_cast<std::ptrdiff_t>(packed ? 2 * shape_.columns() : width);
+  /// all pass through the first ones, so that no others are written back.
+  template <class Sink>
+  void emit_unpacked(Sink& sink, Word* residues, Range columns) const {
+    using Run = decltype(sink.open({}));
+    alignas(Run) std::byte room[max_rows * sizeof(Run)];
+    Run* const runs = reinterpret_cast<Run*>(room);
+    for (int row = 0; row < shape_.rows; ++row) {
+      new (runs + row) Run(sink.open(blocks_of(row, columns)));
+    }
+    const std::size_t width = std::min(emitted_columns, columns.size());
+    const Rows to = unpacked_rows(residues, columns.begin);
     for (std::size_t first = columns.begin; first < columns.end; first += width) {
-      const Rows all = packed ? panels(thread).inverse(residues, first, tables_.fields())
-                              : unpacked_rows(residues, first);
-      const Rows to = packed ? all : unpacked_rows(residues, columns.begin);
-      for (std::size_t i = 0; i < fan; ++i) {
-        inverse_tops(to, all.from(0, i * width), width);
-        const Rows next = all.from(0, (i + 1) * width);
-        for (int row = 0; row < shape_.rows; ++row) {
-          runs[row * fan + i].feed({to.row(row), to.prime_stride, width, next.row(row), ahead});
-        }
+      const Rows from = unpacked_rows(residues, first);
+      inverse_tops(to, from, width);
+      for (int row = 0; row < shape_.rows; ++row) {
+        runs[row].feed({to.row(row), to.prime_stride, width, from.from(0, width).row(row),
+                        static_cast<std::ptrdiff_t>(width)});
       }
     }
+    for (int row = 0; row < shape_.rows; ++row) runs[row].close(to.row(row));
   }
 
   const Kernels& kernels_;

@@ -27,14 +27,25 @@ constexpr std::size_t balanced_bytes(std::size_t an, std::size_t bn) {
   return bn < lean_limbs ? never : percent_of_limbs(240, an + bn) - unplanned_bytes;
 }
 
+/// Of the limit on a product of files, what is left for the program's code and its stacks.
+inline constexpr std::size_t program_bytes = 7 * mebibyte;
+
+/// For a rank whose share of a product has so many bytes: 8 times that with the operands and the
+/// result, and a constant.
+constexpr std::size_t spread_bytes(std::size_t share) { return 6 * share + 16 * mebibyte; }
+
+/// From this ratio of the operands' lengths, GMP takes the longer in pieces.
+inline constexpr std::size_t lopsided_ratio = 8;
+
 /// GMP's peak and 8 MiB. The factors are the least that the benchmark group memory/grid shows for
-/// GMP's FFT. From an = 8 bn on, that takes the longer operand in pieces of 3 bn. From 2^23 limbs
+/// GMP's FFT. The pieces of a lopsided product are 3 bn long. From 2^23 limbs
 /// some squares have no plan this small, short of pieces that would double their time.
 constexpr std::size_t gmp_like_bytes(std::size_t an, std::size_t bn, bool square) {
   constexpr std::size_t fft_limbs = 1 << 14;
   const std::size_t gmp = bn < fft_limbs ? 0
-                          : an >= 8 * bn ? percent_of_limbs(1650, bn)
-                                         : percent_of_limbs(square ? 226 : 300, an + bn);
+                          : an >= lopsided_ratio * bn
+                              ? percent_of_limbs(1650, bn)
+                              : percent_of_limbs(square ? 226 : 300, an + bn);
   return gmp + 8 * mebibyte - unplanned_bytes;
 }
 

@@ -170,7 +170,7 @@ class Planner {
 Plan made_lean(Plan plan, const Problem& problem, const Tuning& tuning, const Caches& caches) {
   // Packed residues pass between the threads' caches, which the group lean/threads shows to be
   // dear.
-  const bool shared = plan.threads > 1 && problem.an < 8 * problem.bn;
+  const bool shared = plan.threads > 1 && problem.an < lopsided_ratio * problem.bn;
   const bool slow = shared || (problem.square && !tuning.lean_squares);
   if (problem.lean == Lean::no || (problem.lean == Lean::unless_slow && slow)) return plan;
   const std::size_t promised = balanced_bytes(problem.an, problem.bn);
@@ -188,19 +188,6 @@ Plan made_lean(Plan plan, const Problem& problem, const Tuning& tuning, const Ca
 }
 
 }  // namespace
-
-std::size_t task_columns(const Shape& shape, unsigned threads) {
-  const std::size_t share = std::bit_floor(shape.row_blocks() / threads);
-  const std::size_t narrowest = std::max(emitted_columns, shape.panel_columns());
-  const std::size_t widest = std::max(narrowest, max_task_columns / shape.fan());
-  const std::size_t least = std::clamp(share, narrowest, std::min(min_task_columns, widest));
-  return std::min(std::clamp(share / tasks_per_thread, least, widest), shape.row_blocks());
-}
-
-std::size_t task_rows(const Shape& shape, unsigned threads) {
-  const std::size_t share = shape.row_count() / (threads * tasks_per_thread);
-  return std::max<std::size_t>(1, std::min(share, max_task_blocks / shape.row_blocks()));
-}
 
 void account(Plan& plan, std::size_t words, std::size_t memory_limit) {
   // Whole huge pages are worth their waste between one that is a quarter used and eight.

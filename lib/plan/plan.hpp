@@ -113,10 +113,6 @@ constexpr unsigned useful_threads(unsigned allowed, std::size_t limbs) {
   return static_cast<unsigned>(std::clamp<std::size_t>(limbs / limbs_per_thread, 1, allowed));
 }
 
-/// The columns, or the packed rows, of one task of a sweep that is cut into tasks.
-std::size_t task_columns(const Shape& shape, unsigned threads);
-std::size_t task_rows(const Shape& shape, unsigned threads);
-
 /// Sets the plan's bytes from the words of scratch that it uses beside its buffers.
 void account(Plan& plan, std::size_t words, std::size_t memory_limit);
 

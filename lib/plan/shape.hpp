@@ -36,6 +36,13 @@ constexpr int max_bits(int prime_count) { return std::min(132, 24 * prime_count 
 inline constexpr std::size_t schoolbook_max_long = 1024;
 inline constexpr std::size_t schoolbook_max_short = 384;
 
+struct Range {
+  std::size_t begin = 0;
+  std::size_t end = 0;
+
+  [[nodiscard]] std::size_t size() const { return end - begin; }
+};
+
 /// Rows lie in bands of this many.
 inline constexpr int band_rows = 4;
 
@@ -47,6 +54,12 @@ struct Spacing {
   [[nodiscard]] constexpr std::size_t offset(std::size_t i) const {
     return i / band_rows * band + i % band_rows * row;
   }
+};
+
+/// The rows that the top mixes, and the blocks in each.
+struct Top {
+  int rows;
+  std::size_t columns;
 };
 
 struct Shape {
@@ -62,6 +75,7 @@ struct Shape {
   int panel_depth = 0;
 
   [[nodiscard]] constexpr std::size_t columns() const { return std::size_t{1} << depth; }
+  [[nodiscard]] constexpr Top top() const { return {rows, columns()}; }
   [[nodiscard]] constexpr std::size_t blocks() const { return rows * columns(); }
   [[nodiscard]] constexpr std::size_t coefficients() const { return blocks() * block_words; }
 

@@ -91,6 +91,29 @@ inline constexpr std::size_t slice_limbs = 1 << 16;
 /// How often an idle thread looks for work before it sleeps.
 inline constexpr int idle_spins = 20000;
 
+// ---- Staged products. Set by the groups disk/ and those of nttmul-bench-mpi. ----
+
+/// In picoseconds: a byte to or from a disk, and a request beside its bytes.
+inline constexpr std::size_t disk_byte_cost = 400;
+inline constexpr std::size_t disk_request_cost = 30'000'000;
+/// Requests in flight, and the most bytes of one.
+inline constexpr unsigned disk_threads = 8;
+inline constexpr std::size_t max_request_bytes = std::size_t{1} << 20;
+/// The bytes of a file that may gather in the page cache before they are dropped.
+inline constexpr std::size_t max_cached_bytes = std::size_t{32} << 20;
+/// Steps of a stage on disk, at least, unless they would be shorter than so many bytes. Nothing
+/// overlaps the first read and the last write.
+inline constexpr std::size_t min_disk_steps = 16;
+inline constexpr std::size_t short_step_bytes = std::size_t{8} << 20;
+/// A thread's part of one exchange between ranks, which then stays in the cache.
+inline constexpr std::size_t exchange_bytes = std::size_t{2} << 20;
+/// Not measured, as it takes a network: the shortest message that is worth its latency.
+inline constexpr std::size_t short_message_bytes = std::size_t{64} << 10;
+/// What each halving of a panel adds to the arithmetic, in percent; and each level by which the
+/// rows differ from those of a product in memory.
+inline constexpr std::size_t narrow_panel_percent = 10;
+inline constexpr std::size_t unusual_cut_percent = 2;
+
 // ---- Arithmetic on top of the product. Set by the groups under arithmetic/. ----
 
 /// On every back end, a divisor, a modulus or a root of up to so many limbs goes to GMP.

@@ -65,8 +65,8 @@ class Stages {
     prepare(shape);
     const Memory limbs(inputs * shape.columns() * shape.bits / sizeof(Word));
     Memory rows(count * shape.words());
-    kernels_.forward_top({rows.data(), shape.spacing(), shape.words()}, shape, {0, group_blocks},
-                         Operand(limbs, layout_for(shape.bits, digits)),
+    kernels_.forward_top({rows.data(), shape.spacing(), shape.words()}, shape.top(),
+                         {0, group_blocks}, Operand(limbs, layout_for(shape.bits, digits)),
                          tables_.fields().first(count), {.bypass_cache = count == 1});
     expect_all(rows, row_input_);
   }

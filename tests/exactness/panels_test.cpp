@@ -29,6 +29,14 @@ void note_pass(Range nodes, int levels) {
   requests.has_odd_pass = requests.has_odd_pass || levels < 2 || levels > 3;
 }
 
+struct NoSink {
+  struct Run {
+    void feed(Residues /*residues*/) {}
+    void close(Word* /*slot*/) {}
+  };
+  static Run open(Range /*blocks*/) { return {}; }
+};
+
 /// The roots that a pass reads do not depend on the length of its rows, so this runs the driver on
 /// the shortest.
 Requests requests_of(int rows, int column_levels, int pass_levels) {
@@ -42,10 +50,11 @@ Requests requests_of(int rows, int column_levels, int pass_levels) {
   };
   kernels.pack = kernels.unpack = [](Direction, Word*, const PackedParts& parts,
                                      const PrimeTables&) { note_pass(parts.nodes, packed_levels); };
-  kernels.forward_top = [](Rows, const Shape&, Range, const Operand&, std::span<const PrimeTables>,
+  kernels.forward_top = [](Rows, Top, Range, const Operand&, std::span<const PrimeTables>,
                            TopHints) {};
   kernels.descend = [](Descent, Word*, Word*, Subtree, std::size_t, const PrimeTables&, Upcoming,
                        const Word*) {};
+  kernels.inverse_top = [](Rows, Rows, int, std::size_t, const PrimeTables&) {};
 
   // None of this memory is touched.
   const std::unique_ptr<Word[]> memory(new Word[prime_stride(shape) + buffer_words(shape)]);
@@ -53,12 +62,15 @@ Requests requests_of(int rows, int column_levels, int pass_levels) {
   const Panels panels(kernels, shape, packed + prime_stride(shape));
   const PrimeTables prime;
   const Word limb = 0;
+  const Stripe stripe{packed, shape.panel_words()};
+  const Slab slab{{&stripe, 1}, shape.row_count(), shape.row_blocks()};
   requests = {};
-  panels.forward(packed, {0, shape.panel_columns()}, Operand({&limb, 1}, layout_for(64, 2)),
+  panels.forward(slab, {0, shape.panel_columns()}, Operand({&limb, 1}, layout_for(64, 2)),
                  {&prime, 1});
-  panels.descend(Descent::square, packed, packed, {shape.row_count() - 1, shape.row_count()},
+  panels.descend(Descent::square, stripe, stripe, {shape.row_count() - 1, shape.row_count()},
                  prime);
-  static_cast<void>(panels.inverse(packed, 0, {&prime, 1}));
+  NoSink sink;
+  panels.emit(sink, slab, {0, shape.panel_columns()}, {&prime, 1});
   return requests;
 }
 

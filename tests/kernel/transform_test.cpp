@@ -93,8 +93,8 @@ struct Rig {
     const std::size_t cut = detail::group_blocks;
     Blocks rows(detail::residue_words(shape));
     for (const detail::Range part : {detail::Range{cut, shape.columns()}, detail::Range{0, cut}}) {
-      kernels.forward_top(from_column(rows, part.begin), shape, part, operand, tables.fields(),
-                          {.bypass_cache = bypass_cache});
+      kernels.forward_top(from_column(rows, part.begin), shape.top(), part, operand,
+                          tables.fields(), {.bypass_cache = bypass_cache});
     }
     return rows;
   }

@@ -8,6 +8,7 @@
 #include "multiply/product.hpp"
 #include "plan/budget.hpp"
 #include "plan/partial.hpp"
+#include "plan/tasks.hpp"
 #include "support/routes.hpp"
 
 namespace nttmul::test {

@@ -20,8 +20,13 @@ inline constexpr int exit_error = 2;
 struct MulArguments : JobArguments {
   std::string a;
   std::string b;
+  std::optional<std::string> scratch;
 };
 int mul(const MulArguments& arguments);
+int mul_on_disk(const MulArguments& arguments);
+
+/// Throws if the format has no sign for the product.
+void require_printable_product(Format format, bool negative);
 
 struct CalcArguments : JobArguments {
   std::string expression;

@@ -30,7 +30,8 @@ void Job::run(const std::function<mpz_class()>& work) {
   Output output(arguments_.output);
   const std::string bytes = format(work());
   progress_.end();
-  output.commit(bytes);
+  output.append(bytes);
+  output.commit();
 }
 
 std::string Job::format(const mpz_class& result) {

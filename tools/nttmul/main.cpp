@@ -14,8 +14,9 @@
 #include <vector>
 
 #include "commands.hpp"
-#include "output.hpp"
+#include "options.hpp"
 #include "process.hpp"
+#include "signals.hpp"
 #include "trials.hpp"
 
 namespace nttmul::command {
@@ -32,12 +33,6 @@ void add_format(CLI::App& command, const std::string& name, Format& format,
       ->type_name("FORMAT");
 }
 
-void add_threads(CLI::App& command, unsigned& threads, const std::string& description) {
-  command.add_option("--threads", threads, description)
-      ->check(CLI::Range(1, int{most_threads}).description(""))
-      ->type_name("N");
-}
-
 void add_job(CLI::App& command, JobArguments& arguments, const std::string& verified) {
   add_format(command, "--from", arguments.from,
              "decimal (the default; 0x still means hex), hex, or raw little-endian bytes");
@@ -45,17 +40,7 @@ void add_job(CLI::App& command, JobArguments& arguments, const std::string& veri
   command.add_option("-o,--output", arguments.output, "Replace FILE, whole or not at all")
       ->type_name("FILE");
   add_threads(command, arguments.threads, "The most threads (default: all cores)");
-  const CLI::Validator positive(
-      [](const std::string& size) {
-        const bool good = !size.starts_with('-') && size.find_first_of("123456789") != size.npos &&
-                          size.find('.') == size.npos;
-        return good ? "" : size + " is not a size such as 1500M or 2G";
-      },
-      "");
-  command.add_option("--memory", arguments.memory, "The most scratch for the arithmetic, as in 2G")
-      ->transform(CLI::AsSizeValue(false).description(""))
-      ->transform(positive)  // the last one added runs first
-      ->type_name("SIZE");
+  add_memory(command, arguments.memory, "The most scratch for the arithmetic, as in 2G");
   command.add_flag("--verify", arguments.verify, verified);
   command.add_flag("--join", arguments.join,
                    "Read digits parted by spaces or line breaks as one number");
@@ -88,11 +73,18 @@ void add_mul(CLI::App& app, int& status) {
       ->required();
   command.add_option("B", arguments->b, "Likewise")->required();
   add_job(command, *arguments, "Check the result modulo random primes");
+  command
+      .add_option_function<std::string>(
+          "--scratch", [arguments](const std::string& path) { arguments->scratch = path; },
+          "Work on disk in DIR, for raw or hex files larger than memory; --memory then bounds the "
+          "whole job")
+      ->type_name("DIR");
   command.footer(
       "Examples:\n"
       "  nttmul mul -1,234,567 0xff\n"
       "  nttmul mul @a.txt @b.txt -o product.txt --verify\n"
       "  nttmul mul @a.bin @b.bin --from raw --to hex --memory 2G\n"
+      "  nttmul mul @a.bin @b.bin --from raw --to raw -o r.bin --scratch /var/tmp --memory 256M\n"
       "  echo '3^100000' | bc | nttmul mul @- @-");
   command.callback([arguments, &status] { status = mul(*arguments); });
 }

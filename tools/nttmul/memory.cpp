@@ -7,6 +7,7 @@
 #include <array>
 #include <cstdint>
 #include <fstream>
+#include <string>
 
 #include "control_group.hpp"
 
@@ -32,6 +33,15 @@ std::size_t control_group_limit(const fs::path& root) {
   return least;
 }
 
+bool is_smaller(const Room& a, const Room& b) { return a.bytes < b.bytes; }
+
+Room physical_memory(const fs::path& root) {
+  const long pages = sysconf(_SC_PHYS_PAGES);
+  const std::size_t bytes = pages > 0 ? pages * sysconf(_SC_PAGESIZE) : unlimited;
+  return std::min(Room{bytes, "the machine"}, Room{control_group_limit(root), "the control group"},
+                  is_smaller);
+}
+
 std::size_t left_of(int resource, std::size_t used) {
   rlimit limit{};
   if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) {
@@ -44,18 +54,28 @@ std::size_t left_of(int resource, std::size_t used) {
 
 Room available_memory(const fs::path& root) {
   const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
-  const long physical = sysconf(_SC_PHYS_PAGES);
   std::array<std::size_t, 6> pages{};  // the first is all that is mapped, and the last the data
   std::ifstream usage(root / "proc/self/statm");
   for (std::size_t& count : pages) {
     usage >> count;
   }
   return std::min(
-      {Room{physical > 0 ? physical * page : unlimited, "the machine"},
-       Room{control_group_limit(root), "the control group"},
+      {physical_memory(root),
        Room{left_of(RLIMIT_AS, pages.front() * page), "the address-space limit (ulimit -v)"},
        Room{left_of(RLIMIT_DATA, pages.back() * page), "the data limit (ulimit -d)"}},
-      [](const Room& a, const Room& b) { return a.bytes < b.bytes; });
+      is_smaller);
+}
+
+Room backed_memory(const fs::path& root) {
+  Room room = physical_memory(root);
+  std::ifstream figures(root / "proc/meminfo");
+  std::string word;
+  while (figures >> word && word != "SwapTotal:") {
+  }
+  if (std::size_t kibibytes = 0; room.bytes != unlimited && figures >> kibibytes) {
+    room.bytes += kibibytes << 10;
+  }
+  return room;
 }
 
 }  // namespace nttmul::command

@@ -15,4 +15,8 @@ struct Room {
 /// its limits on address space and data. /proc and /sys are looked for under `root`.
 Room available_memory(const std::filesystem::path& root = "/");
 
+/// What the machine and the control groups let the process use, with the machine's swap space. The
+/// system grants more, and ends the process when that is touched.
+Room backed_memory(const std::filesystem::path& root = "/");
+
 }  // namespace nttmul::command

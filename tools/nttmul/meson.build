@@ -4,14 +4,29 @@ command_reader_dep = declare_dependency(
     'nttmul-reader',
     'control_group.cpp',
     'cores.cpp',
+    'input.cpp',
     'memory.cpp',
     'number.cpp',
+    'numeral.cpp',
     'text.cpp',
     'verify.cpp',
+    include_directories: private_include,
     dependencies: [nttmul_dep, gmpxx_dep],
   ),
   include_directories: '.',
   dependencies: [nttmul_dep, gmpxx_dep],
+)
+
+# What nttmul-mpi uses too.
+command_files_dep = declare_dependency(
+  link_with: static_library(
+    'nttmul-output',
+    'output.cpp',
+    'signals.cpp',
+    dependencies: [nttmul_dep, staged_dep],
+  ),
+  include_directories: '.',
+  dependencies: [nttmul_dep, staged_dep],
 )
 
 command_sources = files(
@@ -21,7 +36,8 @@ command_sources = files(
   'job.cpp',
   'main.cpp',
   'mul.cpp',
-  'output.cpp',
+  'mul_on_disk.cpp',
+  'number_file.cpp',
   'process.cpp',
   'progress.cpp',
   'ring.cpp',
@@ -48,6 +64,7 @@ nttmul_command = executable(
     nttmul_dep,
     calc_dep,
     cli11_dep,
+    command_files_dep,
     command_reader_dep,
     dl_dep,
     certified_enabled ? certified_dep : [],

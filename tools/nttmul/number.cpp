@@ -1,16 +1,15 @@
 #include "number.hpp"
 
-#include <algorithm>
 #include <climits>
 #include <cstddef>
 #include <filesystem>
-#include <initializer_list>
 #include <nttmul/arithmetic.hpp>
 #include <stdexcept>
 #include <string_view>
 #include <system_error>
 #include <utility>
 
+#include "numeral.hpp"
 #include "verify.hpp"
 
 namespace nttmul::command {
@@ -18,212 +17,44 @@ namespace {
 
 constexpr std::size_t max_mpz_bits = std::size_t{INT_MAX - 2} * GMP_NUMB_BITS;
 
-constexpr bool is_digit(char byte, int base) {
-  const auto within = [](int offset, int count) {
-    return static_cast<unsigned char>(offset) < count;
-  };
-  return within(byte - '0', 10) || (base == 16 && within((byte | 0x20) - 'a', 6));
-}
-
-/// How many digits the text starts with. A block has no early exit, so that it is vectorised.
-template <int base>
-std::size_t count_digits(std::string_view text) {
-  constexpr std::size_t block = 32;
-  std::size_t count = 0;
-  for (; count + block <= text.size(); count += block) {
-    unsigned char others = 0;
-    for (std::size_t i = 0; i < block; ++i) {
-      others |= is_digit(text[count + i], base) ? 0 : 1;
-    }
-    if (others != 0) {
-      break;
-    }
-  }
-  while (count < text.size() && is_digit(text[count], base)) {
-    ++count;
-  }
-  return count;
-}
-
 /// Without leading zeros. One run of them stays where it is in the text; more are copied together.
 struct Digits {
-  bool negative = false;
-  int base = 10;
+  Numeral numeral;
   std::string_view first_run;
   std::string joined;
 
   [[nodiscard]] std::string_view all() const { return joined.empty() ? first_run : joined; }
 };
 
-/// number = space* sign? ("0x" "_"?)? run (separator run)* space*, where a run is digit+.
-class Scanner {
- public:
-  Scanner(const Text& text, Reading reading) : text_(text), reading_(reading) {}
-
-  Digits scan() && {
-    skip_spaces();
-    if (rest().empty()) {
-      fail(0, "there is no number: it is empty");
+Digits scan(const Text& text, Reading reading) {
+  Digits digits;
+  digits.numeral = scan_numeral(text, reading, [&](std::string_view run, int /*base*/) {
+    if (digits.first_run.empty()) {
+      digits.first_run = run;
+      return;
     }
-    digits_.negative = take({"-", "\u2212"});
-    if (!digits_.negative) {
-      take({"+"});
+    if (digits.joined.empty()) {
+      reserve_large(digits.joined, text.content.size());
+      digits.joined += digits.first_run;
     }
-    if (take({"0x_", "0X_", "0x", "0X"}) || reading_.format == Format::hex) {
-      digits_.base = 16;
-    }
-    do {
-      take_run();
-    } while (take_separator());
-    close_group();
-    return std::move(digits_);
-  }
-
- private:
-  [[nodiscard]] std::string_view rest() const {
-    return std::string_view(text_.content).substr(offset_);
-  }
-
-  [[nodiscard]] bool at_digit() const {
-    return !rest().empty() && is_digit(rest().front(), digits_.base);
-  }
-
-  bool take(std::initializer_list<std::string_view> choices) {
-    for (const std::string_view choice : choices) {
-      if (rest().starts_with(choice)) {
-        offset_ += choice.size();
-        return true;
-      }
-    }
-    return false;
-  }
-
-  bool skip_spaces() {
-    const std::size_t start = offset_;
-    while (take({"\n", "\r", " ", "\t", "\f", "\v", "\u00A0", "\u2009", "\u202F", "\u3000"})) {
-    }
-    return offset_ != start;
-  }
-
-  /// bc's continuation lines, and under --join any spaces.
-  bool skip_breaks() {
-    const std::size_t start = offset_;
-    while (take({"\\\r\n", "\\\n", "\\\r"}) || (reading_.join && skip_spaces())) {
-    }
-    return offset_ != start;
-  }
-
-  void take_run() {
-    if (!at_digit()) {
-      fail_unexpected();
-    }
-    const std::string_view from = rest();
-    const std::size_t length = digits_.base == 10 ? count_digits<10>(from) : count_digits<16>(from);
-    const std::string_view run = from.substr(0, length);
-    if (digits_.first_run.empty()) {
-      digits_.first_run = run.substr(std::min(run.find_first_not_of('0'), length));
-    } else {
-      if (digits_.joined.empty()) {
-        reserve_large(digits_.joined, digits_.first_run.size() + from.size());
-        digits_.joined += digits_.first_run;
-      }
-      digits_.joined += run;
-    }
-    offset_ += length;
-    group_ += length;
-  }
-
-  /// False at the end of the text.
-  bool take_separator() {
-    const std::size_t start = offset_;
-    const bool spaces = skip_spaces();
-    if (rest().empty()) {
-      return false;
-    }
-    if (spaces && !reading_.join) {
-      if (at_digit()) {
-        fail(start,
-             "digits parted by a space or a line break might be two numbers; "
-             "--join reads them as one");
-      }
-      fail_unexpected();
-    }
-    skip_breaks();
-    if (rest().starts_with(',')) {
-      open_group();
-    }
-    if (take({",", "_"})) {
-      skip_breaks();
-    }
-    return true;
-  }
-
-  void open_group() {
-    close_group();
-    if (digits_.base != 10) {
-      fail(offset_, "commas group only decimal digits");
-    }
-    if (comma_ == no_comma && (group_ > 3 || (group_ == 1 && digits_.first_run.empty()))) {
-      fail(offset_, bad_comma);
-    }
-    comma_ = offset_;
-    group_ = 0;
-  }
-
-  void close_group() const {
-    if (comma_ != no_comma && group_ != 3) {
-      fail(comma_, bad_comma);
-    }
-  }
-
-  [[noreturn]] void fail(std::size_t offset, std::string_view cause) const {
-    throw error_at(text_, offset, cause);
-  }
-
-  [[noreturn]] void fail_unexpected() const {
-    if (rest().empty()) {
-      fail(offset_, "the number breaks off: a digit must follow");
-    }
-    const char byte = rest().front();
-    if (byte == '.') {
-      fail(offset_, "'.' begins a fraction, and only integers can be multiplied");
-    }
-    if ((byte == 'e' || byte == 'E') && group_ != 0 && rest().size() > 1 &&
-        std::string_view("+-0123456789").find(rest()[1]) != std::string_view::npos) {
-      fail(offset_, "exponents are not read: write all the digits (or, for hex, 0x before them)");
-    }
-    const std::string found = describe(rest());
-    if (is_digit(byte, 16)) {
-      fail(offset_, found + " is not a decimal digit; hex needs 0x or --from hex");
-    }
-    fail(offset_, found + " is not a " + (digits_.base == 10 ? "decimal" : "hex") + " digit");
-  }
-
-  static constexpr std::size_t no_comma = std::string_view::npos;
-  static constexpr std::string_view bad_comma =
-      "this comma does not part groups of three digits, as in 1,234,567";
-
-  const Text& text_;
-  Reading reading_;
-  std::size_t offset_ = 0;
-  std::size_t comma_ = no_comma;  ///< the offset of the latest comma
-  std::size_t group_ = 0;         ///< the digits since then, or since the start
-  Digits digits_;
-};
+    digits.joined += run;
+  });
+  return digits;
+}
 
 void check_size(std::size_t bits, const std::string& name) {
   if (bits > max_mpz_bits) {
-    throw std::runtime_error(name + ": the number is larger than GMP's integers can be");
+    throw Error(NTTMUL_ERROR_TOO_LARGE, name + ": the number is larger than GMP's integers can be");
   }
 }
 
 mpz_class from_digits(const Digits& digits, const std::string& name, const Options& options) {
   mpz_class value;
   if (const std::size_t count = digits.all().size(); count != 0) {
-    check_size(digits.base == 16 ? 4 * count : count * 3322 / 1000, name);  // > log2(10)
-    set_str(value.get_mpz_t(), digits.all(), digits.base, options);
+    check_size(digits.numeral.base == 16 ? 4 * count : count * 3322 / 1000, name);  // > log2(10)
+    set_str(value.get_mpz_t(), digits.all(), digits.numeral.base, options);
   }
-  if (digits.negative) {
+  if (digits.numeral.negative) {
     value = -value;
   }
   return value;
@@ -259,12 +90,12 @@ mpz_class parse_number(Text bytes, Reading reading, const Options& options) {
     return from_bytes(std::move(bytes));
   }
   Text text = decode(std::move(bytes));
-  const Digits digits = Scanner(text, reading).scan();
+  const Digits digits = scan(text, reading);
   if (!digits.joined.empty()) {
     std::string().swap(text.content);  // freed before the conversion takes its memory
   }
   mpz_class value = from_digits(digits, text.name, options);
-  if (reading.verify && digits.base == 10) {
+  if (reading.verify && digits.numeral.base == 10) {
     verify_decimal(digits.all(), value);
   }
   return value;

@@ -1,13 +1,35 @@
 // Where a result goes.
 #pragma once
 
+#include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 
+#include "signals.hpp"
+#include "staged/disk/replacement.hpp"
+
 namespace nttmul::command {
 
-/// Standard output, a device or pipe, or a file that is replaced whole or not at all: it is
-/// written under another name, which an error or a fatal signal removes. One may exist at a time.
+/// A file that is replaced whole or not at all. If it has a hidden name meanwhile, an error or a
+/// fatal signal removes that. One may exist at a time.
+class OutputFile {
+ public:
+  explicit OutputFile(const std::string& path);
+
+  detail::File& file() { return replacement_->file(); }
+
+  /// A name by which other processes can write it.
+  const std::filesystem::path& share();
+
+  void commit() { replacement_->commit(); }
+
+ private:
+  std::optional<RemovedOnSignal> removal_;
+  std::optional<detail::Replacement> replacement_;
+};
+
+/// Standard output, a device or pipe, or such a file.
 class Output {
  public:
   /// The path "-" is standard output. Opens now, so that a bad path fails before the work.
@@ -16,20 +38,21 @@ class Output {
   Output& operator=(const Output&) = delete;
   ~Output();
 
-  /// Writes the whole result. Call it once.
-  void commit(std::string_view bytes);
+  /// The new file, to be written instead of `append`; or null if this is a stream.
+  detail::File* file() { return file_ ? &file_->file() : nullptr; }
+
+  void append(std::string_view bytes);
+
+  /// Call it once, at the end. A file that was appended to ends there.
+  void commit();
 
  private:
-  void open_temporary(unsigned mode);
   [[noreturn]] void fail() const;
 
   std::string name_;
-  std::string target_;     ///< the file to replace, after any symbolic links
-  std::string temporary_;  ///< empty unless that file exists
-  int descriptor_ = -1;
+  int stream_ = -1;
+  std::optional<OutputFile> file_;
+  std::size_t appended_ = 0;
 };
-
-/// Makes a closed pipe and a file size limit fail a write instead of ending the process.
-void survive_failed_writes();
 
 }  // namespace nttmul::command

@@ -19,6 +19,9 @@ std::optional<std::filesystem::path> accelerator();
 
 void set_variable(const char* name, const std::string& value);
 
+/// Keeps malloc from reserving 64 MiB of address space for each thread.
+void share_one_heap();
+
 /// Makes GMP throw std::bad_alloc where it would abort.
 void make_gmp_throw();
 

@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <iostream>
 #include <string>
 #include <system_error>
@@ -11,7 +12,22 @@ namespace nttmul::command {
 
 using namespace std::chrono_literals;
 
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
 constexpr const char* erase_line = "\r\033[K";
+
+std::string rounded(Clock::duration time) {
+  if (time < 100s) {
+    return std::to_string(std::max<long>(time / 1s, 0) + 1) + " s";
+  }
+  const auto minutes = std::chrono::round<std::chrono::minutes>(time).count();
+  return (minutes < 60 ? "" : std::to_string(minutes / 60) + " h ") + std::to_string(minutes % 60) +
+         " min";
+}
+
+}  // namespace
 
 Progress::Progress() : on_terminal_(isatty(STDERR_FILENO) != 0) {}
 
@@ -19,8 +35,10 @@ void Progress::begin(const char* phase) {
   const std::scoped_lock lock(mutex_);
   phase_ = phase;
   percent_.reset();
+  expected_end_.reset();
+  phase_start_ = Clock::now();
   if (on_terminal_ && !thread_.joinable()) {
-    start_ = std::chrono::steady_clock::now();
+    start_ = phase_start_;
     done_ = false;
     try {
       thread_ = std::thread([this] { tick_until_done(); });
@@ -62,6 +80,25 @@ std::function<void(double)> Progress::callback() {
   };
 }
 
+std::function<void(double)> Progress::job_callback() {
+  if (!on_terminal_) {
+    return {};
+  }
+  return [this, show = callback()](double fraction) {
+    if (fraction > 0) {
+      const std::scoped_lock lock(mutex_);
+      expected_end_ = phase_start_ + std::chrono::duration_cast<Clock::duration>(
+                                         (Clock::now() - phase_start_) / fraction);
+    }
+    show(fraction);
+  };
+}
+
+void Progress::rename(const char* phase) {
+  const std::scoped_lock lock(mutex_);
+  phase_ = phase;
+}
+
 void Progress::tick_until_done() {
   std::unique_lock lock(mutex_);
   while (!wake_.wait_for(lock, shown_ ? 100ms : 1000ms, [this] { return done_; })) {
@@ -78,8 +115,12 @@ void Progress::draw() const {
   if (percent_) {
     line += ' ' + std::to_string(*percent_) + '%';
   }
-  std::cerr << line + " (" + std::to_string((std::chrono::steady_clock::now() - start_) / 1s) +
-                   " s)";
+  const Clock::time_point now = Clock::now();
+  line += " (" + std::to_string((now - start_) / 1s) + " s";
+  if (expected_end_) {
+    line += ", " + rounded(*expected_end_ - now) + " left";
+  }
+  std::cerr << line + ')';
 }
 
 }  // namespace nttmul::command

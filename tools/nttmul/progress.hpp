@@ -31,6 +31,12 @@ class Progress {
   /// For Options::progress: shows how much of the current phase is done. Empty if nobody watches.
   std::function<void(double)> callback();
 
+  /// The same for a phase that goes at a steady pace: it shows the time left too.
+  std::function<void(double)> job_callback();
+
+  /// Names another stage of that phase.
+  void rename(const char* phase);
+
  private:
   void tick_until_done();
   void draw() const;
@@ -41,6 +47,8 @@ class Progress {
   std::chrono::steady_clock::time_point start_;
   const char* phase_ = "";
   std::optional<int> percent_;
+  std::chrono::steady_clock::time_point phase_start_;
+  std::optional<std::chrono::steady_clock::time_point> expected_end_;
   bool shown_ = false;
   bool done_ = false;
   std::thread thread_;

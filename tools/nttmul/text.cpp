@@ -2,13 +2,12 @@
 
 #include <iconv.h>
 #include <sys/mman.h>
-#include <sys/stat.h>
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cerrno>
 #include <cstdint>
-#include <cstdio>
 #include <iomanip>
 #include <memory>
 #include <sstream>
@@ -49,8 +48,8 @@ const char* wide_encoding(std::string_view bytes) {
   return bytes.starts_with("\x22\x12") ? "UTF-16BE" : nullptr;
 }
 
-/// Replaces `bytes` by as much of it as is valid, in UTF-8. True if that was all of it.
-bool convert(std::string& bytes, const char* encoding) {
+/// As much of `bytes` as is valid, in UTF-8. The rest remains.
+std::string convert(std::string& bytes, const char* encoding) {
   std::string utf8(bytes.size() / 2 * 3, '\0');  // two bytes become at most three
   iconv_t converter = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<std::intptr_t>(converter) == -1) {
@@ -63,15 +62,22 @@ bool convert(std::string& bytes, const char* encoding) {
   iconv(converter, &in, &in_left, &out, &out_left);
   iconv_close(converter);
   utf8.resize(utf8.size() - out_left);
-  bytes = std::move(utf8);
-  return in_left == 0;
+  bytes = bytes.substr(bytes.size() - in_left);
+  return utf8;
+}
+
+void drop_mark(std::string& text) {
+  if (text.starts_with(utf8_mark)) {
+    text.erase(0, utf8_mark.size());
+  }
+}
+
+std::runtime_error broken_off(const Text& text, const char* encoding) {
+  return error_at(text, text.content.size(),
+                  std::string("not text: it begins like ") + encoding + " but breaks off here");
 }
 
 bool is_continuation(char byte) { return (byte & 0xC0) == 0x80; }
-
-struct Close {
-  void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
-};
 
 }  // namespace
 
@@ -85,42 +91,57 @@ void reserve_large(std::string& text, std::size_t size) {
 }
 
 Text read_file(const std::string& path) {
-  if (path.empty()) {
-    throw std::runtime_error("@ needs a file name after it, or - for standard input");
+  Input input(path);
+  Text text{input.name(), {}};
+  if (const auto size = input.size()) {
+    reserve_large(text.content, *size + 8);  // the spare word lets raw bytes be padded in place
   }
-  const bool standard = path == "-";
-  Text text{standard ? "standard input" : path, {}};
-  const std::unique_ptr<std::FILE, Close> opened(standard ? nullptr
-                                                          : std::fopen(path.c_str(), "rb"));
-  std::FILE* file = standard ? stdin : opened.get();
-  if (file != nullptr) {
-    if (struct stat status{}; fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode)) {
-      // The spare word lets raw bytes be padded in place.
-      reserve_large(text.content, static_cast<std::size_t>(status.st_size) + 8);
-    }
-    std::array<char, 1 << 16> block{};
-    while (std::feof(file) == 0 && std::ferror(file) == 0) {
-      text.content.append(block.data(), std::fread(block.data(), 1, block.size(), file));
-    }
-  }
-  if (file == nullptr || std::ferror(file) != 0) {
-    throw std::system_error(errno, std::generic_category(), "cannot read " + text.name);
+  std::array<char, 1 << 16> block{};
+  while (const std::size_t count = input.read(block)) {
+    text.content.append(block.data(), count);
   }
   return text;
 }
 
 Text decode(Text bytes) {
-  Text text = std::move(bytes);
-  const char* encoding = wide_encoding(text.content);
-  const bool whole = encoding == nullptr || convert(text.content, encoding);
-  if (text.content.starts_with(utf8_mark)) {
-    text.content.erase(0, utf8_mark.size());
-  }
-  if (!whole) {
-    throw error_at(text, text.content.size(),
-                   std::string("not text: it begins like ") + encoding + " but breaks off here");
+  const char* encoding = wide_encoding(bytes.content);
+  Text text{bytes.name, encoding == nullptr ? std::exchange(bytes.content, {})
+                                            : convert(bytes.content, encoding)};
+  drop_mark(text.content);
+  if (!bytes.content.empty()) {
+    throw broken_off(text, encoding);
   }
   return text;
+}
+
+TextStream::TextStream(const std::string& path) : input_(path), window_{input_.name(), {}} {}
+
+void TextStream::advance(std::size_t dropped) {
+  constexpr std::size_t part_bytes = std::size_t{128} << 10;
+  constexpr std::size_t longest_character = 4;
+  window_.start.pass(std::string_view(window_.content).substr(0, dropped));
+  window_.content.erase(0, dropped);
+
+  const std::size_t kept = undecoded_.size();
+  undecoded_.resize(kept + part_bytes);
+  const std::size_t count = input_.read_once(std::span(undecoded_).subspan(kept));
+  undecoded_.resize(kept + count);
+  has_more_ = count == part_bytes;
+  if (is_first_) {
+    encoding_ = wide_encoding(undecoded_);
+  }
+  if (encoding_ != nullptr) {
+    window_.content += convert(undecoded_, encoding_);
+  } else {
+    window_.content += undecoded_;
+    undecoded_.clear();
+  }
+  if (std::exchange(is_first_, false)) {
+    drop_mark(window_.content);
+  }
+  if (undecoded_.size() >= (has_more_ ? longest_character : 1)) {
+    throw broken_off(window_, encoding_);
+  }
 }
 
 Text read_argument(const std::string& argument, const std::string& name) {
@@ -152,11 +173,13 @@ std::string describe(std::string_view rest) {
   return words.str();
 }
 
-std::runtime_error error_at(const Text& text, std::size_t offset, std::string_view cause) {
-  std::size_t line = 1;
-  std::size_t column = 1;
-  char previous = 0;
-  for (const char byte : std::string_view(text.content).substr(0, offset)) {
+void Position::pass(std::string_view text) {
+  if (!text.empty() && text.find('\n') == text.npos && text.find('\r') == text.npos) {
+    column += text.size() - std::ranges::count_if(text, is_continuation);  // which is vectorised
+    previous = text.back();
+    return;
+  }
+  for (const char byte : text) {
     if (byte == '\r' || byte == '\n') {
       line += byte == '\n' && previous == '\r' ? 0 : 1;
       column = 1;
@@ -165,8 +188,13 @@ std::runtime_error error_at(const Text& text, std::size_t offset, std::string_vi
     }
     previous = byte;
   }
-  return std::runtime_error(text.name + ':' + std::to_string(line) + ':' + std::to_string(column) +
-                            ": " + std::string(cause));
+}
+
+std::runtime_error error_at(const Text& text, std::size_t offset, std::string_view cause) {
+  Position at = text.start;
+  at.pass(std::string_view(text.content).substr(0, offset));
+  return std::runtime_error(text.name + ':' + std::to_string(at.line) + ':' +
+                            std::to_string(at.column) + ": " + std::string(cause));
 }
 
 }  // namespace nttmul::command

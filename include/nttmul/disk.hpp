@@ -1,0 +1,24 @@
+// Products of numbers that are larger than memory, from files to a file.
+#pragma once
+
+#include <filesystem>
+#include <nttmul/nttmul.hpp>
+
+namespace nttmul {
+
+/// The most limbs that two operands may have together, on disk or over MPI.
+inline constexpr std::size_t max_staged_limbs = NTTMUL_MAX_STAGED_LIMBS;
+
+/// Replaces the file `result` by a * b, whole or not at all. It may be one of the operands.
+///
+/// Each file holds a natural number, least significant byte first, as an array of limbs does. The
+/// operands have any length from one byte; the result has no high zero byte, and zero is one byte.
+///
+/// Here options.memory_limit bounds all the memory of the call; 0 is 1 GiB, or 1/64 of the product
+/// if that is more. The directory `scratch` needs room for about 3.6 times the product, in a file
+/// that has no name. The result is always verified. A callback must not leave by longjmp.
+NTTMUL_API void mul_files(const std::filesystem::path& result, const std::filesystem::path& a,
+                          const std::filesystem::path& b, const std::filesystem::path& scratch,
+                          const Options& options = {});
+
+}  // namespace nttmul

@@ -1,0 +1,81 @@
+// An open regular file, read and written at any offset and from any thread, without filling the
+// page cache. Every failure is an Error that names the file and the cause.
+#pragma once
+
+#include <sys/stat.h>
+
+#include <atomic>
+#include <cstddef>
+#include <filesystem>
+#include <initializer_list>
+#include <span>
+#include <string>
+
+namespace nttmul::detail {
+
+/// "cannot VERB NAME: " and the words for an errno.
+[[noreturn]] void throw_file_error(const char* verb, const std::string& name, int cause);
+
+/// A descriptor for a new file in a directory, which has no name unless it is given one; or -1.
+int open_unnamed(const std::filesystem::path& directory, mode_t mode);
+
+/// The same for a file with a fresh name, which it stores in `path`.
+int open_fresh(const std::filesystem::path& directory, mode_t mode, std::filesystem::path& path);
+
+/// A name in that directory that is unlikely to be taken.
+std::filesystem::path fresh_name(const std::filesystem::path& directory);
+
+class File {
+ public:
+  /// Takes over the descriptor. Messages call the file `name`.
+  File(int descriptor, std::string name) : descriptor_(descriptor), name_(std::move(name)) {}
+  File(File&& other) noexcept;
+  File& operator=(File&&) = delete;
+  ~File();
+
+  static File to_read(const std::filesystem::path& path);
+
+  /// It has no name, so it vanishes with the process, however that ends.
+  static File scratch(const std::filesystem::path& directory);
+
+  [[nodiscard]] int descriptor() const { return descriptor_; }
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] struct stat status() const;
+
+  /// Whole, or they throw.
+  void read(std::size_t offset, std::span<std::byte> bytes);
+  void write(std::size_t offset, std::span<const std::byte> bytes);
+
+  void resize(std::size_t bytes) const;
+
+  /// Asks for direct I/O, if the file system has it. Requests must then be whole pages, in the file
+  /// and in memory. No request may be under way.
+  void bypass_cache(bool bypass);
+
+  /// Read and written so far.
+  [[nodiscard]] std::size_t moved_bytes() const { return moved_bytes_; }
+
+  struct Need {
+    File& file;
+    std::size_t bytes;
+  };
+
+  /// Makes each file so long, with its space set aside where the file system can do that. The
+  /// error for too little says how much is needed and how much is free.
+  static void reserve(std::initializer_list<Need> needs);
+
+ private:
+  /// call(bytes done) until all are.
+  template <class Call>
+  void transfer(const char* verb, std::size_t size, const Call& call);
+
+  /// Starts to write what is dirty, and drops what is clean.
+  void leave_cache() const;
+
+  int descriptor_;
+  std::string name_;
+  std::atomic<bool> direct_{false};
+  std::atomic<std::size_t> moved_bytes_{0};
+};
+
+}  // namespace nttmul::detail

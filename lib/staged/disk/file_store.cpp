@@ -1,0 +1,131 @@
+#include "staged/disk/file_store.hpp"
+
+#include <algorithm>
+
+#include "multiply/limbs.hpp"
+
+namespace nttmul::detail {
+namespace {
+
+std::size_t slab_bytes(const StagedPlan& plan) {
+  return plan.slab_words(plan.slab_columns) * sizeof(Word);
+}
+
+std::size_t slabs_in_result(const StagedPlan& plan) {
+  return plan.square ? 0 : (plan.an + plan.bn) * sizeof(Word) / slab_bytes(plan);
+}
+
+/// If so, the last slab's and the last stripe's are too.
+bool tiles_are_pages(const StagedPlan& plan) {
+  const std::size_t least_rows = std::size_t{1} << packed_levels;
+  return least_rows * plan.slab_columns * packed_block_words * sizeof(Word) % page_bytes == 0;
+}
+
+}  // namespace
+
+FileStore::FileStore(const StagedPlan& plan, const ProductFiles& files)
+    : plan_(plan), files_(files), deferred_(plan.shape.row_count()) {
+  File& result = files.result.file();
+  File::reserve(
+      {{files.scratch, scratch_bytes(plan)}, {result, files.result.limbs() * sizeof(Word)}});
+  files.scratch.bypass_cache(tiles_are_pages(plan));
+  result.bypass_cache(tiles_are_pages(plan));
+}
+
+std::size_t FileStore::scratch_bytes(const StagedPlan& plan) {
+  return plan.operands() * plan.residue_bytes() - slabs_in_result(plan) * slab_bytes(plan);
+}
+
+void FileStore::read_operand(std::size_t operand, std::size_t step, Word* limbs) {
+  const Runs runs = plan_.runs(plan_.slab(step));
+  const std::size_t present = runs.below(plan_.operand_limbs(operand));
+  transfers_.add(ceil_div(present, runs.length), [=, this](std::size_t row) {
+    const std::size_t first = row * runs.length;
+    files_.operands[operand]->read(runs.start(row),
+                                   {limbs + first, std::min(runs.length, present - first)});
+  });
+}
+
+void FileStore::write_slab(std::size_t operand, std::size_t step, Word* tiles) {
+  move_slab(Way::write, operand, step, tiles);
+}
+
+void FileStore::read_stripes(std::size_t stripe, Word* tiles) {
+  move_stripes(Way::read, plan_.operands(), stripe, tiles);
+}
+
+void FileStore::write_stripe(std::size_t stripe, Word* tiles) {
+  move_stripes(Way::write, 1, stripe, tiles);
+}
+
+void FileStore::read_slab(std::size_t step, Word* tiles) {
+  if (step == 0) files_.result.file().bypass_cache(false);  // runs of limbs are not whole pages
+  move_slab(Way::read, 0, step, tiles);
+}
+
+void FileStore::write_product(std::size_t step, Word* limbs) {
+  const Runs runs = plan_.runs(plan_.slab(step));
+  transfers_.add(runs.count, [=, this](std::size_t row) {
+    const ConstLimbs run(limbs + row * runs.length, runs.length);
+    const std::size_t start = runs.start(row);
+    Range& deferred = deferred_[row];
+    if (step == 0) deferred = {start + run.size(), start + run.size()};
+    if (deferred.end == start && is_all_ones(run)) {
+      deferred.end += run.size();
+    } else {
+      files_.result.write(start, run);
+    }
+  });
+}
+
+void FileStore::add_carries(Limbs carries, Limbs spare) {
+  const std::size_t length = plan_.limbs_in(plan_.shape.row_blocks());
+  std::array<Word, carry_limbs> carry{};
+  for (std::size_t row = 0; row < deferred_.size(); ++row) {
+    const Range ones = deferred_[row];
+    Word bit = files_.result.add({row * length, ones.begin}, carry, spare);
+    files_.result.fill(ones, bit - 1, spare);
+    bit = files_.result.add({ones.end, (row + 1) * length}, {&bit, 1}, spare);
+    move_limbs(carry, carries.subspan(row * carry_limbs, carry_limbs));
+    add(carry, bit);
+  }
+}
+
+void FileStore::advance(Stage stage, std::size_t done, std::size_t total) {
+  for (const OperandFile* operand : files_.operands) operand->require_unchanged();
+  files_.advance(stage, done, total);
+}
+
+void FileStore::move(Way way, std::size_t operand, std::size_t step, std::size_t first,
+                     Limbs words) const {
+  const std::size_t lent = operand == 0 ? 0 : slabs_in_result(plan_);
+  File& file = step < lent ? files_.result.file() : files_.scratch;
+  const std::size_t slab =
+      step < lent ? step * slab_bytes(plan_)
+                  : operand * plan_.residue_bytes() + (step - lent) * slab_bytes(plan_);
+  if (way == Way::read) {
+    file.read(slab + first * sizeof(Word), std::as_writable_bytes(words));
+  } else {
+    file.write(slab + first * sizeof(Word), std::as_bytes(words));
+  }
+}
+
+void FileStore::move_slab(Way way, std::size_t operand, std::size_t step, Word* tiles) {
+  transfers_.add_in_parts(plan_.slab_words(plan_.slab(step).size()),
+                          [=, this](std::size_t first, std::size_t size) {
+                            move(way, operand, step, first, {tiles + first, size});
+                          });
+}
+
+void FileStore::move_stripes(Way way, std::size_t operands, std::size_t stripe, Word* tiles) {
+  transfers_.add(operands * plan_.slabs(), [=, this](std::size_t i) {
+    const std::size_t operand = i / plan_.slabs();
+    const std::size_t step = i % plan_.slabs();
+    const Range columns = plan_.slab(step);
+    move(way, operand, step, plan_.offset_in_slab(stripe, columns.size()),
+         {tiles + operand * plan_.stripe_words() + plan_.tile_words(stripe, columns.begin),
+          plan_.tile_words(stripe, columns.size())});
+  });
+}
+
+}  // namespace nttmul::detail
