@@ -4,9 +4,12 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <filesystem>
+#include <atomic>
 #include <fstream>
+#include <future>
 #include <limits>
+#include <memory>
+#include <random>
 #include <string>
 
 #include "groups.hpp"
@@ -47,18 +50,23 @@ File random_file(std::size_t limbs) {
   return file;
 }
 
-struct DiskSeconds {
+/// Seconds for a byte.
+struct DiskPace {
   double to_write = std::numeric_limits<double>::infinity();
   double to_read = to_write;
+
+  void keep_best(const DiskPace& other) {
+    to_write = std::min(to_write, other.to_write);
+    to_read = std::min(to_read, other.to_read);
+  }
 };
 
-/// For a byte at the disk's best: a new file in order, by direct I/O, with several requests at
-/// once.
-DiskSeconds time_disk(std::size_t bytes) {
+/// The disk at its best: a new file in order, by direct I/O, with several requests at once.
+DiskPace time_disk(std::size_t bytes) {
   const std::size_t words = detail::round_up(bytes, mebibyte) / sizeof(Word);
-  const std::size_t room = 32 * mebibyte / sizeof(Word);
+  const std::size_t room = settings().disk_memory * mebibyte / sizeof(Word);
   const detail::Mapping buffer(room * sizeof(Word));
-  std::ranges::copy(random_limbs(room), buffer.words());
+  std::generate_n(buffer.words(), room, std::mt19937_64());
   File file = new_file();
   File::reserve({{file, words * sizeof(Word)}});
   file.bypass_cache(true);
@@ -78,6 +86,10 @@ DiskSeconds time_disk(std::size_t bytes) {
 
 /// No kernel's time depends on its data, so the driver over this store is the arithmetic alone.
 class NoStore final : public detail::Store {
+ public:
+  std::atomic<bool> stopped = false;
+
+ private:
   void read_operand(std::size_t, std::size_t, Word*) override {}
   void write_slab(std::size_t, std::size_t, Word*) override {}
   void read_stripes(std::size_t, Word*) override {}
@@ -86,57 +98,74 @@ class NoStore final : public detail::Store {
   void write_product(std::size_t, Word*) override {}
   void add_carries(detail::Limbs, detail::Limbs) override {}
   void wait() override {}
-  void advance(detail::Stage, std::size_t, std::size_t) override {}
+  void advance(detail::Stage, std::size_t, std::size_t) override {
+    if (stopped) throw std::runtime_error("stopped");
+  }
 };
 
-double time_arithmetic(std::size_t n, const detail::Context& context) {
-  const auto plan =
-      plan_files(context.problem(n, n, false), context.backend.tuning, detail::machine_caches());
-  if (!plan.staged) throw std::runtime_error("this product is not staged");
+/// The same while the arithmetic runs. A virtual disk may share its cores or its memory.
+DiskPace time_busy_disk(std::size_t bytes, detail::StagedProduct& product) {
   NoStore store;
-  const Stopwatch watch;
-  detail::StagedProduct(*plan.staged, 0, context).run(store);
-  return watch.seconds();
+  const std::future<void> load = std::async(std::launch::async, [&] {
+    for (;;) product.run(store);
+  });
+  const std::shared_ptr<void> stop(nullptr, [&](void*) { store.stopped = true; });
+  return time_disk(bytes);
 }
 
-/// The product verifies itself. Sizes are in multiples of its own.
+/// One product, which verifies itself. Sizes are in multiples of its own.
+Row time_product(File& a, File& b, double size, const detail::Context& context) {
+  release_memory();
+  std::ofstream("/proc/self/clear_refs") << 5;  // which restarts the peak
+  File result = new_file();
+  File scratch = new_file();
+  const double read = own_figure("io", "rchar:");
+  const double written = own_figure("io", "wchar:");
+  const Stopwatch watch;
+  multiply_on_disk(result, a, b, scratch, context);
+  const double seconds = watch.seconds();
+  fsync(result.descriptor());
+  return {seconds,
+          {{"s_flush", watch.seconds() - seconds},
+           {"read", (own_figure("io", "rchar:") - read) / size},
+           {"written", (own_figure("io", "wchar:") - written) / size},
+           {"scratch", static_cast<double>(scratch.status().st_size) / size},
+           {"peak_MiB", own_figure("status", "VmHWM:") / 1024}}};
+}
+
 Row on_disk(std::size_t n, std::size_t memory) {
   const Options options{.memory_limit = memory};
   const detail::Context context{detail::active_backend(), &options};
+  const auto plan =
+      plan_files(context.problem(n, n, false), context.backend.tuning, detail::machine_caches())
+          .staged;
+  if (!plan) throw std::runtime_error("this product is not staged in so much memory");
   const auto size = static_cast<double>(2 * n * sizeof(Word));
   File a = random_file(n);
   File b = random_file(n);
   Row row{std::numeric_limits<double>::infinity()};
-  DiskSeconds disk;
   double arithmetic = row.seconds;
+  DiskPace idle;
+  DiskPace busy;
   for (int round = 0; round < std::min(settings().rounds, 3); ++round) {
-    release_memory();
-    std::ofstream("/proc/self/clear_refs") << 5;  // which restarts the peak
-    {
-      File result = new_file();
-      File scratch = new_file();
-      const double read = own_figure("io", "rchar:");
-      const double written = own_figure("io", "wchar:");
-      const Stopwatch watch;
-      multiply_on_disk(result, a, b, scratch, context);
-      fsync(result.descriptor());
-      row.seconds = std::min(row.seconds, watch.seconds());
-      row.counters = {{"read", (own_figure("io", "rchar:") - read) / size},
-                      {"written", (own_figure("io", "wchar:") - written) / size},
-                      {"scratch", static_cast<double>(scratch.status().st_size) / size},
-                      {"peak_MiB", own_figure("status", "VmHWM:") / 1024}};
-    }
-    const DiskSeconds now = time_disk(2 * n * sizeof(Word) * 9 / 2);
-    disk = {std::min(disk.to_write, now.to_write), std::min(disk.to_read, now.to_read)};
-    arithmetic = std::min(arithmetic, time_arithmetic(n, context));
+    const Row now = time_product(a, b, size, context);
+    if (now.seconds < row.seconds) row = now;
+    idle.keep_best(time_disk(2 * plan->residue_bytes()));
+    detail::StagedProduct product(*plan, 0, context);
+    NoStore store;
+    const Stopwatch watch;
+    product.run(store);
+    arithmetic = std::min(arithmetic, watch.seconds());
+    busy.keep_best(time_busy_disk(2 * plan->residue_bytes(), product));
   }
-  const double transfers =
-      size * (row.counters["read"] * disk.to_read + row.counters["written"] * disk.to_write);
+  const auto transfers = [&](const DiskPace& pace) {
+    return size * (row.counters["read"] * pace.to_read + row.counters["written"] * pace.to_write);
+  };
   row.counters.insert({{"s_arithmetic", arithmetic},
-                       {"s_disk", transfers},
-                       {"read_GBps", 1e-9 / disk.to_read},
-                       {"write_GBps", 1e-9 / disk.to_write},
-                       {"over_bound", row.seconds / std::max(arithmetic, transfers)}});
+                       {"s_disk", transfers(idle)},
+                       {"s_busy_disk", transfers(busy)},
+                       {"over_bound", row.seconds / std::max(arithmetic, transfers(idle))},
+                       {"over_busy", row.seconds / std::max(arithmetic, transfers(busy))}});
   return row;
 }
 

@@ -128,7 +128,8 @@ Row modelled(std::size_t n, std::size_t nodes) {
   const double held = static_cast<double>(4 * n * sizeof(mp_limb_t)) / count +
                       static_cast<double>(plan.total_bytes());
   return {arithmetic + network,
-          {{"s_arithmetic", arithmetic},
+          {{"threads", plan.threads},
+           {"s_arithmetic", arithmetic},
            {"s_network", network},
            {"sent_GiB", sent * 0x1p-30},
            {"node_GiB", held * 0x1p-30}}};

@@ -15,13 +15,6 @@ namespace {
 
 constexpr std::size_t page_words = page_bytes / sizeof(Word);
 
-/// The rows of a stripe are whole nodes of the pass that packs them.
-constexpr std::size_t stripe_unit = std::size_t{1} << packed_levels;
-
-/// The tiles of a slab of so many columns are whole pages.
-constexpr std::size_t paged_columns =
-    page_words / std::gcd(page_words, stripe_unit* packed_block_words);
-
 /// A product of more than so many times the memory needs tiles of so many bytes, or it would spend
 /// days on tiny requests.
 constexpr std::size_t any_tile_ratio = 128;
@@ -104,9 +97,11 @@ bool fill_slots(StagedPlan& plan, std::size_t limit) {
   const std::size_t columns =
       std::min(words / (plan.slab_words(width) + plan.slab_limbs()) * width, shape.row_blocks());
   const std::size_t rows = words / (plan.operands() * plan.stripe_words()) * stripe_unit;
-  // The more zero bits a slab's width ends in, the likelier its limbs are whole pages too.
-  plan.slab_columns =
-      round_down_to(columns, width, std::max(paged_columns, std::bit_floor(columns) / 4));
+  // The more zero bits a slab's width ends in, the better its requests are aligned.
+  const std::size_t aligned_runs = sector_bytes / std::gcd(sector_bytes, shape.bits);
+  const std::size_t aligned = std::max({aligned_tile_columns, std::bit_floor(columns) / 4,
+                                        columns >= aligned_runs ? aligned_runs : 0});
+  plan.slab_columns = round_down_to(columns, width, aligned);
   plan.stripe_rows = round_down_to(std::min(rows, plan.all_rows()), stripe_unit, plan.threads);
   return true;
 }

@@ -16,6 +16,17 @@ namespace nttmul::detail {
 /// which makes NTTMUL_MAX_STAGED_LIMBS.
 inline constexpr std::size_t max_staged_blocks = std::size_t{1} << 32;
 
+/// The least that direct I/O can move, on most disks.
+inline constexpr std::size_t sector_bytes = 512;
+
+/// The rows of a stripe are whole nodes of the pass that packs them.
+inline constexpr std::size_t stripe_unit = std::size_t{1} << packed_levels;
+
+/// A slab of so many columns has tiles of whole pages.
+inline constexpr std::size_t aligned_tile_columns = 64;
+static_assert(aligned_tile_columns * stripe_unit * packed_block_words * sizeof(Word) % page_bytes ==
+              0);
+
 /// What a run of coefficients carries past its end.
 inline constexpr std::size_t carry_limbs = block_words;
 
@@ -104,6 +115,12 @@ struct StagedPlan {
     return offset_in_slab(stripes() - 1, columns) + tile_words(stripes() - 1, columns);
   }
   [[nodiscard]] std::size_t stripe_words() const { return tile_words(0, shape.row_blocks()); }
+
+  /// Whether direct I/O can move every tile, and every run of limbs too.
+  [[nodiscard]] bool has_aligned_tiles() const { return slab_columns % aligned_tile_columns == 0; }
+  [[nodiscard]] bool has_aligned_runs() const {
+    return has_aligned_tiles() && slab_columns * shape.bits % sector_bytes == 0;
+  }
 
   /// A slot holds a slab and then its limbs, or a stripe of each operand.
   [[nodiscard]] std::size_t slab_limbs() const {

@@ -6,7 +6,8 @@
 namespace nttmul::detail {
 
 /// load(k), work(k) and save(k) for each step k, in the slot k % slots, of one or two. Loading and
-/// saving only begin transfers, which run in order; wait() returns when all have ended.
+/// saving only begin transfers, and must keep a load from overtaking the save of the same words;
+/// wait() returns when all have ended.
 template <class Load, class Work, class Save, class Wait>
 void run_pipeline(std::size_t steps, std::size_t slots, const Load& load, const Work& work,
                   const Save& save, const Wait& wait) {

@@ -11,7 +11,7 @@ namespace nttmul::detail {
 /// The three, and the one pass of a product that needs no store.
 enum class Stage { forward, rows, inverse, whole };
 
-/// A call may only begin its transfer. Transfers take effect in the order of the calls. The
+/// A call may only begin its transfer. One that fills a buffer waits for any that empties it. The
 /// operands are numbered 0 and 1, and the residues of the product replace those of operand 0.
 class Store {
  public:

@@ -75,8 +75,8 @@ int run_rank(int argc, char** argv) {
 }  // namespace nttmul::command
 
 int main(int argc, char** argv) {
-  // For a shared file pointer, which is not used, Open MPI would make files of its own.
-  setenv("OMPI_MCA_sharedfp", "^sm,lockedfile,individual", 0);
+  // Open MPI's other ways to share a file pointer, which is not used, put files beside the data.
+  setenv("OMPI_MCA_sharedfp", "sm", 0);
   int provided = 0;
   MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
   nttmul::command::survive_failed_writes();

@@ -5,12 +5,14 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <array>
 #include <cerrno>
 #include <nttmul/nttmul.hpp>
 #include <system_error>
 #include <utility>
 
-#include "plan/tuning.hpp"
+#include "plan/staged.hpp"
 #include "runtime/host_state.hpp"
 #include "staged/checksum.hpp"
 
@@ -129,16 +131,36 @@ struct stat File::status() const {
 }
 
 void File::read(std::size_t offset, std::span<std::byte> bytes) {
-  transfer("read", bytes.size(), [&](std::size_t done) {
+  const std::size_t whole = bytes.size() - tail_of(bytes.size());
+  read_some(offset, bytes.first(whole), whole);
+  if (whole == bytes.size()) return;
+  alignas(sector_bytes) std::array<std::byte, sector_bytes> sector{};
+  read_some(offset + whole, sector, bytes.size() - whole);
+  std::copy_n(sector.begin(), bytes.size() - whole, &bytes[whole]);
+}
+
+void File::write(std::size_t offset, std::span<const std::byte> bytes) {
+  const std::size_t whole = bytes.size() - tail_of(bytes.size());
+  write_all(offset, bytes.first(whole));
+  if (whole == bytes.size()) return;
+  alignas(sector_bytes) std::array<std::byte, sector_bytes> sector{};
+  std::ranges::copy(bytes.subspan(whole), sector.begin());
+  write_all(offset + whole, sector);
+}
+
+std::size_t File::tail_of(std::size_t size) const { return direct_ ? size % sector_bytes : 0; }
+
+void File::read_some(std::size_t offset, std::span<std::byte> bytes, std::size_t least) {
+  transfer("read", least, [&](std::size_t done) {
     const ssize_t count =
         pread(descriptor_, &bytes[done], bytes.size() - done, static_cast<off_t>(offset + done));
     if (count != 0) return count;
     throw Error(NTTMUL_ERROR_IO, name_ + " changed while it was in use: it ends before byte " +
-                                     std::to_string(offset + bytes.size()));
+                                     std::to_string(offset + least));
   });
 }
 
-void File::write(std::size_t offset, std::span<const std::byte> bytes) {
+void File::write_all(std::size_t offset, std::span<const std::byte> bytes) {
   transfer("write", bytes.size(), [&](std::size_t done) {
     const ssize_t count =
         pwrite(descriptor_, &bytes[done], bytes.size() - done, static_cast<off_t>(offset + done));

@@ -48,8 +48,8 @@ class File {
 
   void resize(std::size_t bytes) const;
 
-  /// Asks for direct I/O, if the file system has it. Requests must then be whole pages, in the file
-  /// and in memory. No request may be under way.
+  /// Asks for direct I/O, if the file system has it. A request must then start on a sector, in the
+  /// file and in memory, and end on one unless nothing of the file follows it.
   void bypass_cache(bool bypass);
 
   /// Read and written so far.
@@ -65,7 +65,14 @@ class File {
   static void reserve(std::initializer_list<Need> needs);
 
  private:
-  /// call(bytes done) until all are.
+  /// Reads at least `least` of the bytes.
+  void read_some(std::size_t offset, std::span<std::byte> bytes, std::size_t least);
+  void write_all(std::size_t offset, std::span<const std::byte> bytes);
+
+  /// The bytes of a request after its last whole sector, which direct I/O takes through a buffer.
+  [[nodiscard]] std::size_t tail_of(std::size_t size) const;
+
+  /// call(bytes done) until so many are.
   template <class Call>
   void transfer(const char* verb, std::size_t size, const Call& call);
 

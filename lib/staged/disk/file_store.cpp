@@ -15,21 +15,16 @@ std::size_t slabs_in_result(const StagedPlan& plan) {
   return plan.square ? 0 : (plan.an + plan.bn) * sizeof(Word) / slab_bytes(plan);
 }
 
-/// If so, the last slab's and the last stripe's are too.
-bool tiles_are_pages(const StagedPlan& plan) {
-  const std::size_t least_rows = std::size_t{1} << packed_levels;
-  return least_rows * plan.slab_columns * packed_block_words * sizeof(Word) % page_bytes == 0;
-}
-
 }  // namespace
 
 FileStore::FileStore(const StagedPlan& plan, const ProductFiles& files)
     : plan_(plan), files_(files), deferred_(plan.shape.row_count()) {
   File& result = files.result.file();
-  File::reserve(
-      {{files.scratch, scratch_bytes(plan)}, {result, files.result.limbs() * sizeof(Word)}});
-  files.scratch.bypass_cache(tiles_are_pages(plan));
-  result.bypass_cache(tiles_are_pages(plan));
+  const std::size_t result_bytes = round_up(files.result.limbs() * sizeof(Word), sector_bytes);
+  File::reserve({{files.scratch, scratch_bytes(plan)}, {result, result_bytes}});
+  files.scratch.bypass_cache(plan.has_aligned_tiles());
+  result.bypass_cache(plan.has_aligned_tiles());
+  for (OperandFile* operand : files.operands) operand->file().bypass_cache(plan.has_aligned_runs());
 }
 
 std::size_t FileStore::scratch_bytes(const StagedPlan& plan) {
@@ -51,15 +46,17 @@ void FileStore::write_slab(std::size_t operand, std::size_t step, Word* tiles) {
 }
 
 void FileStore::read_stripes(std::size_t stripe, Word* tiles) {
-  move_stripes(Way::read, plan_.operands(), stripe, tiles);
+  if (!plan_.square) move_stripe(Way::read, 1, stripe, tiles + plan_.stripe_words());
+  transfers_.fence();  // an earlier stripe of the product is being written from where a's will lie
+  move_stripe(Way::read, 0, stripe, tiles);
 }
 
 void FileStore::write_stripe(std::size_t stripe, Word* tiles) {
-  move_stripes(Way::write, 1, stripe, tiles);
+  move_stripe(Way::write, 0, stripe, tiles);
 }
 
 void FileStore::read_slab(std::size_t step, Word* tiles) {
-  if (step == 0) files_.result.file().bypass_cache(false);  // runs of limbs are not whole pages
+  if (step == 0) files_.result.file().bypass_cache(plan_.has_aligned_runs());
   move_slab(Way::read, 0, step, tiles);
 }
 
@@ -80,6 +77,7 @@ void FileStore::write_product(std::size_t step, Word* limbs) {
 
 void FileStore::add_carries(Limbs carries, Limbs spare) {
   const std::size_t length = plan_.limbs_in(plan_.shape.row_blocks());
+  files_.result.file().bypass_cache(false);
   std::array<Word, carry_limbs> carry{};
   for (std::size_t row = 0; row < deferred_.size(); ++row) {
     const Range ones = deferred_[row];
@@ -117,13 +115,11 @@ void FileStore::move_slab(Way way, std::size_t operand, std::size_t step, Word* 
                           });
 }
 
-void FileStore::move_stripes(Way way, std::size_t operands, std::size_t stripe, Word* tiles) {
-  transfers_.add(operands * plan_.slabs(), [=, this](std::size_t i) {
-    const std::size_t operand = i / plan_.slabs();
-    const std::size_t step = i % plan_.slabs();
+void FileStore::move_stripe(Way way, std::size_t operand, std::size_t stripe, Word* tiles) {
+  transfers_.add(plan_.slabs(), [=, this](std::size_t step) {
     const Range columns = plan_.slab(step);
     move(way, operand, step, plan_.offset_in_slab(stripe, columns.size()),
-         {tiles + operand * plan_.stripe_words() + plan_.tile_words(stripe, columns.begin),
+         {tiles + plan_.tile_words(stripe, columns.begin),
           plan_.tile_words(stripe, columns.size())});
   });
 }

@@ -45,7 +45,7 @@ class FileStore final : public Store {
   /// Between memory and a slab, from a word of it on.
   void move(Way way, std::size_t operand, std::size_t step, std::size_t first, Limbs words) const;
   void move_slab(Way way, std::size_t operand, std::size_t step, Word* tiles);
-  void move_stripes(Way way, std::size_t operands, std::size_t stripe, Word* tiles);
+  void move_stripe(Way way, std::size_t operand, std::size_t stripe, Word* tiles);
 
   const StagedPlan& plan_;
   const ProductFiles& files_;

@@ -10,6 +10,7 @@
 namespace nttmul::detail {
 
 std::size_t significant_bytes(File& file, std::size_t size) {
+  file.bypass_cache(false);
   std::vector<std::byte> buffer(16 * page_bytes);
   for (std::size_t most = page_bytes; size != 0; most = buffer.size()) {
     const std::size_t first = size - std::min(size, most);
@@ -29,7 +30,6 @@ OperandFile::OperandFile(File& file, const Checksum::Pair& moduli)
   if (opened_.st_size == 0) {
     throw Error(NTTMUL_ERROR_ARGUMENT, file.name() + ": there is no number: it is empty");
   }
-  file.bypass_cache(false);
 }
 
 bool OperandFile::is_same_file(const OperandFile& other) const {

@@ -19,6 +19,8 @@ class OperandFile {
  public:
   OperandFile(File& file, const Checksum::Pair& moduli);
 
+  [[nodiscard]] File& file() const { return file_; }
+
   /// Without high zeros.
   [[nodiscard]] std::size_t bytes() const { return bytes_; }
   [[nodiscard]] std::size_t limbs() const { return ceil_div(bytes_, sizeof(Word)); }

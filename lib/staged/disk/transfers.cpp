@@ -1,6 +1,7 @@
 #include "staged/disk/transfers.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include "plan/tuning.hpp"
 #include "runtime/host_state.hpp"
@@ -46,6 +47,11 @@ void Transfers::add_in_parts(std::size_t words,
   });
 }
 
+void Transfers::fence() {
+  const std::lock_guard lock(mutex_);
+  if (!waiting_.empty()) waiting_.back().is_fence = true;
+}
+
 void Transfers::wait() {
   std::unique_lock lock(mutex_);
   while (threads_.empty() && has_request()) serve_one(lock);
@@ -64,24 +70,33 @@ void* Transfers::thread_main(void* transfers) {
   }
 }
 
-bool Transfers::has_request() const {
-  return !failure_ && !waiting_.empty() && waiting_.front().begun < waiting_.front().count;
+std::list<Transfers::Batch>::iterator Transfers::next_batch() {
+  auto best = waiting_.end();
+  for (auto batch = waiting_.begin(); batch != waiting_.end() && !failure_; ++batch) {
+    if (batch->begun < batch->count &&
+        (best == waiting_.end() || batch->begun * best->count < best->begun * batch->count)) {
+      best = batch;
+    }
+    if (batch->is_fence) break;
+  }
+  return best;
 }
 
 void Transfers::serve_one(std::unique_lock<std::mutex>& lock) {
-  Batch& batch = waiting_.front();
-  const std::size_t index = batch.begun++;
+  const auto batch = next_batch();
+  const std::size_t index = batch->begun++;
   lock.unlock();
   try {
-    batch.request(index);
+    batch->request(index);
     lock.lock();
   } catch (...) {
     lock.lock();
     if (!failure_) failure_ = std::current_exception();
     return ended_.notify_one();
   }
-  if (++batch.ended < batch.count) return;
-  finished_.splice(finished_.end(), waiting_, waiting_.begin());
+  if (++batch->ended < batch->count) return;
+  if (batch->is_fence && batch != waiting_.begin()) std::prev(batch)->is_fence = true;
+  finished_.splice(finished_.end(), waiting_, batch);
   if (waiting_.empty()) {
     ended_.notify_one();
   } else {

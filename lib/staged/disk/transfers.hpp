@@ -23,11 +23,14 @@ class Transfers {
   /// Waits for the requests that have begun, and drops the others.
   ~Transfers();
 
-  /// request(i) for each i below count, in any order, once all earlier requests have ended.
+  /// request(i) for each i below count, in any order and among those of earlier calls.
   void add(std::size_t count, std::function<void(std::size_t)> request);
 
   /// request(first, size) likewise, for parts of so many words.
   void add_in_parts(std::size_t words, std::function<void(std::size_t, std::size_t)> request);
+
+  /// No later request begins until all earlier ones have ended.
+  void fence();
 
   /// Returns when all have ended. If one throws, no more begin, and this throws the same.
   void wait();
@@ -36,12 +39,16 @@ class Transfers {
   struct Batch {
     std::size_t count;
     std::function<void(std::size_t)> request;
+    bool is_fence = false;  ///< for the batches after it
     std::size_t begun = 0;
     std::size_t ended = 0;
   };
 
   static void* thread_main(void* transfers);
-  [[nodiscard]] bool has_request() const;
+
+  /// The batch that may be served and is furthest behind, so that reads and writes mix; or the end.
+  std::list<Batch>::iterator next_batch();
+  bool has_request() { return next_batch() != waiting_.end(); }
   void serve_one(std::unique_lock<std::mutex>& lock);
 
   std::mutex mutex_;
