@@ -25,6 +25,7 @@ test_suites = {}
 subdir('kernel')
 subdir('plan')
 subdir('multiply')
+subdir('staged')
 subdir('arithmetic')
 subdir('backend')
 subdir('exactness')
@@ -36,6 +37,7 @@ subdir('poly')
 subdir('expression')
 subdir('certified')
 subdir('gmp')
+subdir('mpi')
 
 # The cases share one precompiled header. They spend their time in the library and in GMP, so
 # optimising them would take far longer than it saves.

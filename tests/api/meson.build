@@ -3,6 +3,7 @@ test_suites += {
     'sources': files('c_test.cpp', 'cpp_test.cpp', 'memory_test.cpp'),
     'dependencies': [scenario_dep],
   },
+  'files': {'sources': files('files_test.cpp'), 'dependencies': [test_trial_dep]},
   'arithmetic-api': {
     'sources': files('arithmetic_options_test.cpp', 'arithmetic_test.cpp'),
     'dependencies': [scenario_dep],

@@ -89,13 +89,17 @@ BOOST_AUTO_TEST_CASE(a_failed_write_is_an_error_that_leaves_the_old_file) {
 BOOST_AUTO_TEST_CASE(a_signal_leaves_no_partial_file) {
   write("r", "old");
   output("mkfifo pipe");
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
-    // Opening the pipe returns once nttmul, with its output open, waits for the operand.
+  // Opening the pipe returns once nttmul, with its output open, waits for the operand.
+  const auto interrupt = [&](int signal, const std::string& environment) {
     const Outcome outcome = run("(exec 3>pipe; ls -A >../seen; kill -" + std::to_string(signal) +
-                                " $$) & exec nttmul mul @pipe 2 -o r");
+                                " $$) & exec env " + environment + " nttmul mul @pipe 2 -o r");
     BOOST_TEST(outcome.status == -signal);
-    check_contains(read("../seen"), ".nttmul-");
     BOOST_TEST(output("ls -A; cat r") == "pipe\nr\nold");
+  };
+  interrupt(SIGKILL, "");
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+    interrupt(signal, "NTTMUL_TEST_FAULT=named LD_PRELOAD=" NTTMUL_FAULTY_DISK);
+    check_contains(read("../seen"), ".nttmul-");
   }
 }
 

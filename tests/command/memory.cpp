@@ -42,4 +42,11 @@ BOOST_AUTO_TEST_CASE(version_1_is_read_also_from_inside_a_container) {
   BOOST_TEST(room().bytes == 7000U);
 }
 
+BOOST_AUTO_TEST_CASE(swap_space_backs_memory_too) {
+  write("proc/self/cgroup", "0::/a\n");
+  write("sys/fs/cgroup/a/memory.max", "5000\n");
+  write("proc/meminfo", "MemTotal: 99 kB\nSwapTotal: 2 kB\nSwapFree: 1 kB\n");
+  BOOST_TEST(nttmul::command::backed_memory(output(R"(printf %s "$PWD")")).bytes == 7048U);
+}
+
 BOOST_AUTO_TEST_SUITE_END()

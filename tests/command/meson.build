@@ -27,7 +27,15 @@ test_suites += {
 }
 
 if command_enabled
+  faulty_disk = shared_module('faulty-disk', 'faulty_disk.c', c_args: ['-U_FILE_OFFSET_BITS', '-fno-sanitize=all'], dependencies: dl_dep)
   test_suites += {
+    'scratch': {
+      'sources': files('faults.cpp', 'scratch.cpp'),
+      'dependencies': shell_dep,
+      'depends': [nttmul_command, faulty_disk],
+      'suite': 'native',
+      'cpp_args': ['-DNTTMUL_FAULTY_DISK="@0@"'.format(faulty_disk.full_path())],
+    },
     'command': {
       'sources': files(
         'calc.cpp',
@@ -38,7 +46,7 @@ if command_enabled
         'progress.cpp',
       ),
       'dependencies': [shell_dep, command_reader_dep, nttmul_dep],
-      'depends': nttmul_command,
+      'depends': [nttmul_command, faulty_disk],
       'suite': 'native',
       'cpp_args': [
         '-DNTTMUL_COMMAND_DIRECTORY="@0@"'.format(fs.parent(nttmul_command.full_path())),

@@ -6,6 +6,7 @@
 #include <array>
 #include <boost/test/unit_test.hpp>
 #include <cstdlib>
+#include <regex>
 #include <string>
 
 #include "command/command.hpp"
@@ -72,6 +73,16 @@ BOOST_AUTO_TEST_CASE(mul_shows_a_percentage_for_each_phase) {
     check_contains(shown, part);
   }
   BOOST_TEST((read("r") == mpz_class(a * a).get_str() + '\n'));
+}
+
+BOOST_AUTO_TEST_CASE(a_product_on_disk_shows_its_pass_and_the_time_left) {
+  save("a", 200'000, 16);
+  const std::string shown =
+      watch("nttmul mul @pipe @pipe --from hex --to raw --scratch . --memory 4M");
+  for (const char* pass : {"1 of 3, transforming", "2 of 3, multiplying", "3 of 3, recombining"}) {
+    const std::regex line(std::string("pass ") + pass + R"( \d+% \(\d+ s, \d+ (s|min) left\))");
+    BOOST_TEST(std::regex_search(shown, line), pass << " is not in " << shown);
+  }
 }
 
 BOOST_AUTO_TEST_CASE(calc_names_each_large_operation) {

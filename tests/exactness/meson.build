@@ -9,7 +9,7 @@ exactness_dep = declare_dependency(
     cpp_args: '-O1',
     dependencies: test_support_dep,
   ),
-  dependencies: test_engine_dep,
+  dependencies: staged_dep,
 )
 
 test_suites += {

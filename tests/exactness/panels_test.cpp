@@ -9,6 +9,7 @@
 #include <string>
 
 #include "plan/fit.hpp"
+#include "staged/plans.hpp"
 #include "support/settings.hpp"
 
 namespace nttmul::test {
@@ -123,6 +124,14 @@ BOOST_AUTO_TEST_CASE(every_packed_shape_suits_the_kernels) {
     }
   }
   BOOST_TEST(longest_column > packed_levels + 2);
+}
+
+BOOST_AUTO_TEST_CASE(every_staged_shape_suits_the_kernels) {
+  for_each_staged_plan([](const StagedPlan& plan) {
+    BOOST_TEST(flaw_in_packing(plan.shape, roots_stored(plan.shape)) == "",
+               plan.an << " x " << plan.bn);
+    BOOST_TEST(plan.shape.panel_columns() * plan.shape.bits % sizeof(Word) == 0U);
+  });
 }
 
 BOOST_AUTO_TEST_CASE(a_flawed_shape_is_caught) {

@@ -1,4 +1,6 @@
 // Every plan leaves room for the largest coefficients, in GMP's integers, up to the limit on size.
+#include "staged/plans.hpp"
+
 #include <gmpxx.h>
 
 #include <algorithm>
@@ -267,6 +269,23 @@ BOOST_AUTO_TEST_CASE(a_prepared_operand_is_exact_with_any_other) {
       }
     }
   });
+}
+
+BOOST_AUTO_TEST_CASE(every_staged_plan_is_exact_up_to_its_own_limit) {
+  std::size_t longest = 0;
+  for_each_staged_plan([&](const StagedPlan& plan) {
+    const Shape shape{plan.shape.primes, plan.shape.bits, plan.shape.rows, plan.shape.depth};
+    require_none(flaw_in_product(shape, plan.an, plan.bn), plan.an, " x ", plan.bn, ", staged");
+    BOOST_TEST(plan.limbs_in(shape.blocks()) >= plan.an + plan.bn);
+    longest = std::max(longest, shape.blocks());
+  });
+  BOOST_TEST(longest == max_staged_blocks);
+
+  // The limit fills the longest transform, and a bit more in each coefficient would overflow.
+  const std::size_t coefficients = max_staged_blocks * block_words;
+  const auto bits = static_cast<int>(64 * max_staged_limbs / coefficients);
+  BOOST_TEST(64 * max_staged_limbs == bits * coefficients);
+  BOOST_TEST((capacity(primes, all_ones(bits + 1)) < coefficients / 2));
 }
 
 // A cyclic shape has a power of two of coefficients, so these are all the sizes that can have one.

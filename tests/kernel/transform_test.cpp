@@ -7,6 +7,7 @@
 
 #include "kernel/codec.hpp"
 #include "multiply/convolution.hpp"
+#include "plan/staged.hpp"
 
 namespace nttmul::test {
 namespace {
@@ -305,6 +306,25 @@ BOOST_AUTO_TEST_CASE(each_descent_is_a_product_modulo_its_node) {
         rig.require_product("multiply_prepared", descend(Descent::multiply_prepared, a, b), tree,
                             product);
       }
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(the_last_nodes_of_the_longest_transform_have_their_roots) {
+  const Shape shape{3, 64, detail::min_rows, 10};
+  // An operand no longer than a row is its own residue at every node.
+  const Limbs a = random_limbs(limbs_in(shape) / shape.rows);
+  const Limbs b = random_limbs(a.size());
+  const std::size_t nodes = detail::max_staged_blocks >> shape.depth;
+  for (const Subtree tree :
+       {Subtree{nodes - 1, shape.depth}, {uniform(nodes / 2, nodes - 1), shape.depth}}) {
+    const Poly product = product_at(split(a, shape.bits), split(b, shape.bits), tree);
+    for (const Backend& backend : supported_backends()) {
+      const Rig rig(backend, shape);
+      const Blocks x = rig.top(a);
+      rig.kernels.descend(Descent::multiply, x.at(0), rig.top(b).at(0), tree, 1, rig.prime(), {},
+                          nullptr);
+      rig.require_product("multiply", x.at(0), tree, product);
     }
   }
 }

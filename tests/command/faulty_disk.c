@@ -1,0 +1,84 @@
+/* A preloaded library that makes a program's disk misbehave as NTTMUL_TEST_FAULT says. A fault that
+   happens once does so at the pwrite numbered NTTMUL_TEST_AT, or at the first pread after it. */
+#define _GNU_SOURCE
+#include <dlfcn.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/statvfs.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+static long writes;
+static long calls;
+static int struck;
+
+static int has(const char* fault) {
+  const char* faults = getenv("NTTMUL_TEST_FAULT");
+  return faults != NULL && strstr(faults, fault) != NULL;
+}
+
+static int strikes(const char* fault) {
+  const char* at = getenv("NTTMUL_TEST_AT");
+  return has(fault) && at != NULL &&
+         __atomic_load_n(&writes, __ATOMIC_SEQ_CST) >= strtol(at, NULL, 10) &&
+         !__atomic_exchange_n(&struck, 1, __ATOMIC_SEQ_CST);
+}
+
+static int fail(int cause) {
+  errno = cause;
+  return -1;
+}
+
+/* Of every three calls one is interrupted, and one moves only a part. */
+static ssize_t transfer(long call, int file, const void* bytes, size_t size, off64_t offset) {
+  const long turn = has("short") ? __atomic_add_fetch(&calls, 1, __ATOMIC_SEQ_CST) % 3 : 0;
+  if (turn == 1) return fail(EINTR);
+  return syscall(call, file, bytes, turn == 2 ? size - size / 3 : size, offset);
+}
+
+ssize_t pread64(int file, void* bytes, size_t size, off64_t offset) {
+  if (strikes("unreadable")) return fail(EIO);
+  const ssize_t count = transfer(SYS_pread64, file, bytes, size, offset);
+  if (count > 0 && strikes("misread")) ((char*)bytes)[count / 2] ^= 4;
+  return count;
+}
+
+ssize_t pwrite64(int file, const void* bytes, size_t size, off64_t offset) {
+  __atomic_add_fetch(&writes, 1, __ATOMIC_SEQ_CST);
+  if (strikes("full")) return fail(ENOSPC);
+  if (strikes("lost")) return (ssize_t)size;
+  if (strikes("interrupt")) kill(getpid(), SIGINT);
+  if (strikes("kill")) kill(getpid(), SIGKILL);
+  return transfer(SYS_pwrite64, file, bytes, size, offset);
+}
+
+int fsync(int file) { return has("unsynced") ? fail(EIO) : (int)syscall(SYS_fsync, file); }
+
+int fstatvfs64(int file, struct statvfs64* figures) {
+  int (*next)(int, struct statvfs64*) = NULL;
+  *(void**)&next = dlsym(RTLD_NEXT, "fstatvfs64");
+  const int result = next(file, figures);
+  if (has("small")) figures->f_bavail = 2000000 / figures->f_frsize;
+  return result;
+}
+
+/* As on NFS, where every file has a name. */
+int open64(const char* path, int flags, ...) {
+  const int unnamed = (flags & O_TMPFILE) == O_TMPFILE;
+  if (unnamed && has("named")) return fail(EOPNOTSUPP);
+  va_list rest;
+  va_start(rest, flags);
+  const mode_t mode = unnamed || (flags & O_CREAT) != 0 ? va_arg(rest, mode_t) : 0;
+  va_end(rest);
+  return (int)syscall(SYS_openat, AT_FDCWD, path, flags, mode);
+}
+
+/* With NTTMUL_TEST_FAULT=count, the number of writes is the last line of standard error. */
+__attribute__((destructor)) static void report(void) {
+  if (has("count")) (void)fprintf(stderr, "%ld\n", writes);
+}
