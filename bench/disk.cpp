@@ -122,14 +122,14 @@ Row time_product(File& a, File& b, double size, const detail::Context& context) 
   const double read = own_figure("io", "rchar:");
   const double written = own_figure("io", "wchar:");
   const Stopwatch watch;
-  multiply_on_disk(result, a, b, scratch, context);
+  multiply_on_disk({result, a, b, scratch}, context);
   const double seconds = watch.seconds();
   fsync(result.descriptor());
   return {seconds,
           {{"s_flush", watch.seconds() - seconds},
            {"read", (own_figure("io", "rchar:") - read) / size},
            {"written", (own_figure("io", "wchar:") - written) / size},
-           {"scratch", static_cast<double>(scratch.status().st_size) / size},
+           {"scratch", static_cast<double>(scratch.size()) / size},
            {"peak_MiB", own_figure("status", "VmHWM:") / 1024}}};
 }
 

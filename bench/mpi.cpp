@@ -18,6 +18,8 @@ namespace {
 
 using detail::Group;
 
+constexpr std::size_t long_limbs = 1 << 22;
+
 /// What the model assumes of a node: its cores, and 100 Gb/s and 2 microseconds for a message.
 constexpr unsigned node_cores = 32;
 constexpr double network_bytes_per_second = 12.5e9;
@@ -91,7 +93,7 @@ double butterflies(const detail::Shape& shape) {
   return static_cast<double>(shape.primes * shape.blocks()) * shape.levels();
 }
 
-/// Of one core, from the latest case over the ranks. It includes their copying.
+/// Of one core, from the latest case of ranks/long. It includes their copying.
 double seconds_per_butterfly = 0;
 
 Row over_ranks(const Group& world, std::size_t n) {
@@ -107,8 +109,9 @@ Row over_ranks(const Group& world, std::size_t n) {
   }
   require_right(std::equal(job.block().begin(), job.block().end(), r.begin()), "the ranks");
   const detail::StagedPlan plan = plan_for(n, world.size(), threads());
-  seconds_per_butterfly =
-      times["nttmul"] * static_cast<double>(world.size() * plan.threads) / butterflies(plan.shape);
+  if (n >= long_limbs)
+    seconds_per_butterfly = times["nttmul"] * static_cast<double>(world.size() * plan.threads) /
+                            butterflies(plan.shape);
   const auto size = static_cast<double>(r.size() * sizeof(mp_limb_t));
   Row row = compare(times, n);
   row.counters["sent"] = static_cast<double>(job.sent_bytes()) / size;
@@ -118,11 +121,12 @@ Row over_ranks(const Group& world, std::size_t n) {
 
 Row modelled(std::size_t n, std::size_t nodes) {
   if (seconds_per_butterfly == 0)
-    throw std::runtime_error("the model needs a case of ranks/ first");
+    throw std::runtime_error("the model needs a case of ranks/long first");
   const detail::StagedPlan plan = plan_for(n, nodes, node_cores);
   const auto count = static_cast<double>(nodes);
   const double arithmetic = seconds_per_butterfly * butterflies(plan.shape) / count / plan.threads;
   const double sent = predicted_bytes(plan) / count;
+  // A slab of a, of b and of the product each takes two exchanges, with a message for every node.
   const double network = sent / network_bytes_per_second +
                          6 * static_cast<double>(plan.slabs()) * count * message_seconds;
   const double held = static_cast<double>(4 * n * sizeof(mp_limb_t)) / count +
@@ -138,14 +142,14 @@ Row modelled(std::size_t n, std::size_t nodes) {
 bool lead(const Group& world, int argc, char** argv) {
   benchmark::Initialize(&argc, argv, print_usage);
   parse_settings(argc, argv);
-  std::vector<std::size_t> sizes = irregular_sizes(1 << 22, 1 << 26, 8);
-  sizes.insert(sizes.begin(), {10'000, 1 << 20, 1 << 22});
+  std::vector<std::size_t> sizes = irregular_sizes(long_limbs, 1 << 26, 8);
+  sizes.insert(sizes.begin(), {10'000, 1 << 20, long_limbs});
   for (const std::size_t n : sizes) {
-    add_sized_case(n < 1 << 22 ? "ranks/short" : "ranks/long", n,
+    add_sized_case(n < long_limbs ? "ranks/short" : "ranks/long", n,
                    [&](std::size_t limbs) { return over_ranks(world, limbs); });
   }
   for (std::size_t nodes = 16; nodes <= 1024; nodes *= 4) {
-    add_case("model/" + std::to_string(nodes), 0,
+    add_case("model/" + std::to_string(nodes), long_limbs,
              [=] { return modelled(max_staged_limbs / 2, nodes); });
   }
   return run_cases();

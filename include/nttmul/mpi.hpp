@@ -24,8 +24,9 @@ struct Block {
 /// r = a * b, where each argument is this rank's block. Collective. The blocks of r have as many
 /// limbs together as those of a and b, and overlap neither.
 ///
-/// If one rank fails, all throw the same Error or std::bad_alloc. The options are for each rank;
-/// the least threads and the least memory_limit hold for all. Only the calling thread calls MPI.
+/// If one rank fails, all throw the same Error or std::bad_alloc. What a callback throws passes on
+/// from its own rank, and cancels the others. The least `threads` and the least `memory_limit` of
+/// any rank hold for all. More than one thread needs MPI_THREAD_FUNNELED.
 NTTMUL_API void fft_mul(MPI_Comm communicator, std::span<mp_limb_t> r, std::span<const mp_limb_t> a,
                         std::span<const mp_limb_t> b, const Options& options = {});
 

@@ -19,7 +19,7 @@ void mul_files(const std::filesystem::path& result, const std::filesystem::path&
   detail::Replacement output(result);
   detail::File residues = detail::File::scratch(scratch);
   detail::with_context(&options, [&](const detail::Context& context) {
-    multiply_on_disk(output.file(), first, second, residues, context);
+    multiply_on_disk({output.file(), first, second, residues}, context);
   });
   output.commit();
 }

@@ -24,7 +24,8 @@ void SpreadSum::finish() {
   Summary own{std::min(block_.size(), carry_limbs + 1), {}, spill_};
   const std::size_t low = std::min(block_.size(), carry_limbs);
   move_limbs(own.limbs, block_.first(low));
-  own.limbs.back() = is_all_ones(block_.subspan(low)) ? ~Word{0} : 0;
+  own.limbs.back() =
+      std::ranges::all_of(block_.subspan(low), [](Word x) { return x == ~Word{0}; }) ? ~Word{0} : 0;
   group_.gather(own, std::span(all_));
 
   Spill arriving{};

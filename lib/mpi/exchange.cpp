@@ -26,14 +26,15 @@ Exchange::Exchange(const Group& group, std::size_t most_parts, std::size_t chunk
 }
 
 void Exchange::run_chunk(Range chunk, const Describe& sent, const Describe& received) {
-  sent_words_ += make_types(sent_, chunk, sent);
-  make_types(received_, chunk, received);
-  const int code = MPI_Alltoallw(MPI_BOTTOM, sent_.counts.data(), zeros_.data(), sent_.types.data(),
-                                 MPI_BOTTOM, received_.counts.data(), zeros_.data(),
-                                 received_.types.data(), group_.communicator());
-  free_types(sent_);
-  free_types(received_);
-  check_mpi(code, "exchange data between the ranks");
+  group_.together([&] {
+    sent_words_ += make_types(sent_, chunk, sent);
+    make_types(received_, chunk, received);
+  });
+  check_mpi(MPI_Alltoallw(MPI_BOTTOM, sent_.counts.data(), zeros_.data(), sent_.types.data(),
+                          MPI_BOTTOM, received_.counts.data(), zeros_.data(),
+                          received_.types.data(), group_.communicator()),
+            "exchange data between the ranks");
+  free_types();
 }
 
 std::size_t Exchange::make_types(Side& side, Range chunk, const Describe& describe) {
@@ -49,18 +50,20 @@ std::size_t Exchange::make_types(Side& side, Range chunk, const Describe& descri
                                        message_.lengths_.data(), message_.addresses_.data(),
                                        MPI_UINT64_T, &side.types[peer]),
               "describe a message");
-    check_mpi(MPI_Type_commit(&side.types[peer]), "describe a message");
     side.counts[peer] = 1;
+    check_mpi(MPI_Type_commit(&side.types[peer]), "describe a message");
     if (peer != group_.rank()) words += message_.words_;
   }
   return words;
 }
 
-void Exchange::free_types(Side& side) {
-  for (std::size_t peer = 0; peer < side.counts.size(); ++peer) {
-    if (side.counts[peer] != 0) MPI_Type_free(&side.types[peer]);
-    side.counts[peer] = 0;
-    side.types[peer] = MPI_UINT64_T;
+void Exchange::free_types() {
+  for (Side* side : {&sent_, &received_}) {
+    for (std::size_t peer = 0; peer < group_.size(); ++peer) {
+      if (side->counts[peer] != 0) MPI_Type_free(&side->types[peer]);
+      side->counts[peer] = 0;
+      side->types[peer] = MPI_UINT64_T;
+    }
   }
 }
 

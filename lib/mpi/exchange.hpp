@@ -20,6 +20,7 @@ class Exchange {
   /// One chunk of the words that go to a peer, or that come from it.
   class Message {
    public:
+    /// Only their address is taken, whether they are sent or received.
     void append(const Word* first, std::size_t words);
 
    private:
@@ -31,8 +32,12 @@ class Exchange {
     std::vector<MPI_Aint> addresses_;
   };
 
-  /// Gets all its memory, for messages of at most so many parts.
+  /// For messages of at most so many parts.
   Exchange(const Group& group, std::size_t most_parts, std::size_t chunk_words);
+
+  Exchange(const Exchange&) = delete;
+  Exchange& operator=(const Exchange&) = delete;
+  ~Exchange() { free_types(); }
 
   /// sent(peer, message) and received(peer, message) append the parts of each. No message on any
   /// rank is longer than `most_words`, which is the same on all.
@@ -58,7 +63,7 @@ class Exchange {
 
   /// Returns the words for other ranks.
   std::size_t make_types(Side& side, Range chunk, const Describe& describe);
-  static void free_types(Side& side);
+  void free_types();
 
   const Group& group_;
   std::size_t chunk_words_;

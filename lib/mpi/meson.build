@@ -23,17 +23,17 @@ transport = static_library(
 # For the command, the tests and the benchmark.
 transport_dep = declare_dependency(link_with: transport, dependencies: [nttmul_dep, staged_dep, mpi_dep])
 
+own_engine = get_option('default_library') != 'static'
 mpi_lib = library(
   'nttmul-mpi',
   'interface.cpp',
+  cpp_args: '-DNTTMUL_OWN_ENGINE=@0@'.format(own_engine),
   link_whole: transport,
   link_with: nttmul_lib,
   link_args: shared_link_args,
   version: meson.project_version(),
   install: true,
-  kwargs: library_kwargs + {
-    'dependencies': [gmp_dep, mpi_dep, get_option('default_library') == 'static' ? [] : staged_dep],
-  },
+  kwargs: library_kwargs + {'dependencies': [gmp_dep, mpi_dep, own_engine ? staged_dep : []]},
 )
 
 nttmul_mpi_dep = declare_dependency(link_with: mpi_lib, dependencies: [nttmul_dep, mpi_dep])

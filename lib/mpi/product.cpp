@@ -36,6 +36,9 @@ Offer offer_of(ConstLimbs a, ConstLimbs b, const Options& options) {
               .threads = std::min(options.threads != 0 ? options.threads : threads(), max_threads),
               .memory_limit = options.memory_limit != 0 ? options.memory_limit : never,
               .caches = machine_caches()};
+  int level = MPI_THREAD_SINGLE;
+  MPI_Query_thread(&level);
+  if (level == MPI_THREAD_SINGLE) offer.threads = 1;
   std::string_view(active_backend().name).copy(offer.backend.data(), offer.backend.size() - 1);
   return offer;
 }
@@ -97,11 +100,11 @@ std::size_t multiply_spread(const Group& group, const std::function<Limbs(std::s
   group.together([&] {
     terms = terms_of(offers);
     r = result(terms.an + terms.bn);
-    check_staged_sizes(r.size(), 0);
+    if (r.size() > terms.an + terms.bn) throw_wrong_size(r.size(), terms.an + terms.bn);
     if (!r.empty()) check_pointer(r.data(), "the result");
     if (overlap(r, a) || overlap(r, b)) throw_overlap();
   });
-  own.rn = r.size();
+  own.rn = r.size();  // which may depend on the first round
   group.gather(own, std::span(offers));
 
   SpreadNumbers numbers;

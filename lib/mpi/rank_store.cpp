@@ -22,7 +22,7 @@ RankStore::RankStore(const Group& group, const StagedPlan& plan, const StagedPro
 }
 
 void RankStore::read_operand(std::size_t operand, std::size_t step, Word* limbs) {
-  move_limbs(Towards::slab, numbers_.operands[operand], step, limbs);
+  move_runs(Towards::slab, numbers_.operands[operand], step, limbs);
 }
 
 void RankStore::write_slab(std::size_t operand, std::size_t step, Word* tiles) {
@@ -34,7 +34,7 @@ void RankStore::read_slab(std::size_t step, Word* tiles) {
 }
 
 void RankStore::write_product(std::size_t step, Word* limbs) {
-  move_limbs(Towards::owners, numbers_.result, step, limbs);
+  move_runs(Towards::owners, numbers_.result, step, limbs);
 }
 
 void RankStore::add_carries(Limbs carries, Limbs /*spare*/) {
@@ -70,8 +70,8 @@ void RankStore::move(Towards towards, const InSlab& in_slab, const AtOwner& at_o
   exchange_.run(plan_.slot_words(), in_slab, at_owner);
 }
 
-void RankStore::move_limbs(Towards towards, const Spread& number, std::size_t step,
-                           const Word* limbs) {
+void RankStore::move_runs(Towards towards, const Spread& number, std::size_t step,
+                          const Word* limbs) {
   const auto in_slab = [&](std::size_t owner, Exchange::Message& message) {
     const Range part = plan_.runs(plan_.slab(step, group_.rank())).within(number.block(owner));
     message.append(limbs + part.begin, part.size());

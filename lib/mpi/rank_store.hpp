@@ -54,7 +54,7 @@ class RankStore final : public Store {
 
   template <class InSlab, class AtOwner>
   void move(Towards towards, const InSlab& in_slab, const AtOwner& at_owner);
-  void move_limbs(Towards towards, const Spread& number, std::size_t step, const Word* limbs);
+  void move_runs(Towards towards, const Spread& number, std::size_t step, const Word* limbs);
   void move_tiles(Towards towards, std::size_t operand, std::size_t step, const Word* tiles);
 
   /// The limbs at which a rank's carries are due, and the rows whose carry lies in another's block.

@@ -19,10 +19,6 @@ std::span<Limb> trimmed(std::span<Limb> x) {
   return x.first(size);
 }
 
-inline bool is_all_ones(ConstLimbs x) {
-  return std::ranges::all_of(x, [](Word limb) { return limb == ~Word{0}; });
-}
-
 /// Of a trimmed number.
 inline std::size_t bit_length(ConstLimbs x) {
   return x.empty() ? 0 : 64 * x.size() - std::countl_zero(x.back());

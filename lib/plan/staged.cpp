@@ -15,11 +15,6 @@ namespace {
 
 constexpr std::size_t page_words = page_bytes / sizeof(Word);
 
-/// A product of more than so many times the memory needs tiles of so many bytes, or it would spend
-/// days on tiny requests.
-constexpr std::size_t any_tile_ratio = 128;
-constexpr std::size_t least_tile_bytes = std::size_t{32} << 10;
-
 /// The shapes that hold every limb of the product, one for each count of primes that can.
 std::vector<Shape> staged_shapes(const Problem& problem) {
   // Two levels of columns, and rows of four panels of eight columns.
@@ -37,7 +32,8 @@ std::vector<Shape> staged_shapes(const Problem& problem) {
   return shapes;
 }
 
-/// visit(shape) for each way to pack it whose panels start on a limb.
+/// visit(shape) for each way to pack it whose panels start on a limb. No pass has one level, so
+/// packed_levels + 1 is not among them.
 template <class Visit>
 void for_each_cut(Shape shape, const Visit& visit) {
   for (int levels = packed_levels; levels < shape.depth;
@@ -135,7 +131,9 @@ std::optional<StagedPlan> plan_on_disk(const Problem& problem, bool any_tile, co
         // What overlaps still shares the cores and the memory.
         const auto [less, more] =
             std::minmax({arithmetic_cost(plan, tuning, caches), disk_cost(plan)});
-        const std::size_t cost = more + (slots == 2 ? less / 4 : less);
+        std::size_t cost = more + (slots == 2 ? less / 4 : less);
+        if (slots == 1) cost += cost / 100 * fallback_percent;
+        if (threads < problem.threads) cost += cost / 100 * fallback_percent;
         if (cost >= best_cost) continue;
         best = plan;
         best_cost = cost;
@@ -145,18 +143,21 @@ std::optional<StagedPlan> plan_on_disk(const Problem& problem, bool any_tile, co
   return best;
 }
 
-std::optional<StreamedPlan> plan_streamed(const Problem& problem, const Tuning& tuning,
-                                          const Caches& caches) {
+std::optional<OnePassPlan> plan_one_pass(const Problem& problem, const Tuning& tuning,
+                                         const Caches& caches) {
   const std::size_t shortest = std::min(problem.an, std::max(problem.bn, page_words));
   const std::size_t longest = std::max(4 * problem.bn, short_step_bytes / sizeof(Word));
   for (std::size_t most = std::min(problem.an, longest);; most = std::max(most / 2, shortest)) {
     const std::size_t pieces = ceil_div(problem.an, most);
-    StreamedPlan plan{
-        std::max(ceil_div(problem.an, pieces), problem.bn), pieces == 1 ? 1U : 2U, {}};
+    OnePassPlan plan{std::max(ceil_div(problem.an, pieces), problem.bn), pieces == 1 ? 1U : 2U, {}};
     const std::size_t buffers = round_up(plan.buffer_bytes(problem.bn), page_bytes);
     if (buffers < problem.memory_limit && plan.piece + problem.bn <= max_limbs) {
-      const Problem one{plan.piece, problem.bn, problem.square, problem.threads,
-                        problem.memory_limit - buffers};
+      const Problem one{plan.piece,
+                        problem.bn,
+                        problem.square,
+                        problem.threads,
+                        problem.memory_limit - buffers,
+                        problem.watched};
       plan.product = plan_product(one, tuning, caches);
       // With b in pieces too, the disk would be faster.
       const bool slow = plan.product.method == Method::streamed && plan.product.accumulates;
@@ -180,9 +181,8 @@ std::size_t StagedPlan::scratch_bytes() const {
 }
 
 std::size_t StagedPlan::total_bytes() const {
-  // The driver and a store list a few words for each stripe, row and rank. A rank also receives a
-  // carry for each row.
-  const std::size_t row_words = resident ? 2 + carry_limbs : 2;
+  // The driver and a store list a few words for each stripe, row and rank.
+  const std::size_t row_words = carry_limbs + 3;
   const std::size_t lists =
       (2 * stripes() + row_words * shape.row_count() + 64 * ranks) * sizeof(Word);
   return scratch_bytes() + table_bytes(shape.primes, roots_stored(shape)) + bookkeeping_bytes +
@@ -196,7 +196,8 @@ StagedPlan plan_spread(const Problem& problem, std::size_t ranks, const Tuning& 
   const std::size_t budget =
       std::min(problem.memory_limit == 0 ? never : problem.memory_limit, spread_bytes(share));
   StagedPlan best;
-  std::pair<std::size_t, std::size_t> best_rank{never, never};  // bytes past the budget, and cost
+  std::pair<std::size_t, std::size_t> best_standing{never,
+                                                    never};  // bytes past the budget, and cost
   for (const Shape& unpacked : staged_shapes(problem)) {
     const int usual_levels = pack(unpacked, caches).value_or(unpacked).column_levels();
     for_each_cut(unpacked, [&](const Shape& shape) {
@@ -211,9 +212,9 @@ StagedPlan plan_spread(const Problem& problem, std::size_t ranks, const Tuning& 
         std::size_t cost = arithmetic_cost(plan, tuning, caches);
         cost += cost / 100 * unusual_cut_percent * std::abs(shape.column_levels() - usual_levels);
         const std::pair standing{std::max(plan.total_bytes(), budget) - budget, cost};
-        if (standing >= best_rank) continue;
+        if (standing >= best_standing) continue;
         best = plan;
-        best_rank = standing;
+        best_standing = standing;
       }
     });
   }
@@ -222,11 +223,12 @@ StagedPlan plan_spread(const Problem& problem, std::size_t ranks, const Tuning& 
 
 FilesPlan plan_files(const Problem& problem, const Tuning& tuning, const Caches& caches) {
   const std::size_t limit = problem.memory_limit;
-  // A limit that has no room for the program leaves it less.
-  for (const std::size_t part : {2, 4}) {
+  // The program's own memory comes off the limit, but only a quarter where that would leave no
+  // plan.
+  for (const std::size_t most_reserved : {limit / 2, limit / 4}) {
     Problem buffers = problem;
-    buffers.memory_limit -= std::min(program_bytes, limit / part);
-    if (const auto plan = plan_streamed(buffers, tuning, caches)) return {plan, {}};
+    buffers.memory_limit -= std::min(program_bytes, most_reserved);
+    if (const auto plan = plan_one_pass(buffers, tuning, caches)) return {plan, {}};
     const bool any_tile = (problem.an + problem.bn) * sizeof(Word) / any_tile_ratio <= limit;
     if (const auto plan = plan_on_disk(buffers, any_tile, tuning, caches)) return {{}, plan};
   }

@@ -149,7 +149,7 @@ StagedPlan plan_spread(const Problem& problem, std::size_t ranks, const Tuning& 
                        const Caches& caches);
 
 /// Where b fits the memory, no residues need a disk: pieces of a stream past it.
-struct StreamedPlan {
+struct OnePassPlan {
   std::size_t piece;
   std::size_t slots;
   Plan product;  ///< of one piece
@@ -163,10 +163,10 @@ struct StreamedPlan {
 
 /// One of the two, unless the memory is too little for either.
 struct FilesPlan {
-  std::optional<StreamedPlan> streamed;
+  std::optional<OnePassPlan> one_pass;
   std::optional<StagedPlan> staged;
 
-  [[nodiscard]] bool exists() const { return streamed || staged; }
+  [[nodiscard]] bool exists() const { return one_pass || staged; }
 };
 
 /// The fastest way to multiply files. The problem's memory limit is for the whole process.

@@ -105,6 +105,13 @@ inline constexpr std::size_t max_cached_bytes = std::size_t{32} << 20;
 /// overlaps the first read and the last write.
 inline constexpr std::size_t min_disk_steps = 16;
 inline constexpr std::size_t short_step_bytes = std::size_t{8} << 20;
+/// A product of more than so many times the memory needs tiles of so many bytes, or it would spend
+/// days on tiny requests.
+inline constexpr std::size_t any_tile_ratio = 128;
+inline constexpr std::size_t least_tile_bytes = std::size_t{32} << 10;
+/// The costs of a disk are rough, so a plan with fewer threads, or with no overlap, must seem
+/// faster by so many percent.
+inline constexpr std::size_t fallback_percent = 15;
 /// A thread's part of one exchange between ranks, which then stays in the cache.
 inline constexpr std::size_t exchange_bytes = std::size_t{2} << 20;
 /// Not measured, as it takes a network: the shortest message that is worth its latency.

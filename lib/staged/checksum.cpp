@@ -23,14 +23,13 @@ Checksum::Pair Checksum::random_primes() {
   return primes;
 }
 
-void Checksum::add(std::size_t offset, ConstLimbs limbs, bool subtract) {
+void Checksum::add(std::size_t offset, ConstLimbs limbs) {
   if (limbs.empty()) return;
   Pair part{};
   for (std::size_t i = 0; i < part.size(); ++i) {
     const Word p = moduli_[i];
     const Word weight = pow_mod(2, 64 * offset, p);
-    part[i] =
-        mul_mod(mpn_mod_1(limbs.data(), std::ssize(limbs), p), subtract ? p - weight : weight, p);
+    part[i] = mul_mod(mpn_mod_1(limbs.data(), std::ssize(limbs), p), weight, p);
   }
   add(part);
 }

@@ -23,8 +23,8 @@ class Checksum {
 
   explicit Checksum(const Pair& moduli) : moduli_(moduli) {}
 
-  /// Adds, or subtracts, limbs * 2^(64 offset).
-  void add(std::size_t offset, ConstLimbs limbs, bool subtract = false);
+  /// Adds limbs * 2^(64 offset).
+  void add(std::size_t offset, ConstLimbs limbs);
 
   /// Adds a part whose residues are known.
   void add(const Pair& residues);

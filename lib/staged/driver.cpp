@@ -158,7 +158,8 @@ std::size_t StagedProduct::task_size(std::size_t size, std::size_t unit) const {
 }
 
 void StagedProduct::advance(Store& store, Stage stage, std::size_t step, std::size_t steps) const {
-  // In proportion to the bytes that each stage moves, which its arithmetic follows too.
+  // The bytes that each stage moves, roughly: 4 for each set of residues that it reads or writes,
+  // and the rest for the integers and the arithmetic.
   const std::array<std::size_t, 3> weights{3 + 4 * plan_.operands(), 5 + 4 * plan_.operands(), 7};
   const auto own = weights.begin() + static_cast<int>(stage);
   const std::size_t before = std::accumulate(weights.begin(), own, std::size_t{0});

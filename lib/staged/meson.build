@@ -6,7 +6,7 @@ staged = static_library(
   'disk/file_store.cpp',
   'disk/numbers.cpp',
   'disk/replacement.cpp',
-  'disk/streamed.cpp',
+  'disk/one_pass.cpp',
   'disk/transfers.cpp',
   'driver.cpp',
   '../plan/staged.cpp',

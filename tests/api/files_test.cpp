@@ -15,7 +15,7 @@
 namespace nttmul::test {
 namespace {
 
-/// The least that the residues of half a megabyte need, and too little to multiply it in memory.
+/// Enough to stage a product of some megabytes, and too little to multiply it in memory.
 constexpr std::size_t tight = 3 << 20;
 
 std::string any_bytes(std::size_t size) {
@@ -141,6 +141,13 @@ BOOST_AUTO_TEST_CASE(progress_rises_to_one_and_a_call_can_be_cancelled_at_every_
       multiply({.threads = 2, .memory_limit = tight, .cancelled = [&] { return calls++ == step; }});
     });
   }
+}
+
+BOOST_AUTO_TEST_CASE(a_product_that_fits_the_memory_reports_progress_too) {
+  std::vector<double> seen;
+  multiply({.progress = [&](double done) { seen.push_back(done); }});
+  BOOST_TEST((seen.size() > 10 && std::ranges::is_sorted(seen) && seen.back() == 1));
+  BOOST_TEST(is_right());
 }
 
 BOOST_AUTO_TEST_CASE(an_operand_that_changes_at_any_time_is_an_error) {

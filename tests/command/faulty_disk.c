@@ -41,6 +41,11 @@ static ssize_t transfer(long call, int file, const void* bytes, size_t size, off
   return syscall(call, file, bytes, turn == 2 ? size - size / 3 : size, offset);
 }
 
+/* For programs that are built without large files, which a 64-bit system always has. */
+ssize_t pwrite(int file, const void* bytes, size_t size, off_t offset) {
+  return pwrite64(file, bytes, size, offset);
+}
+
 ssize_t pread64(int file, void* bytes, size_t size, off64_t offset) {
   if (strikes("unreadable")) return fail(EIO);
   const ssize_t count = transfer(SYS_pread64, file, bytes, size, offset);
@@ -51,6 +56,7 @@ ssize_t pread64(int file, void* bytes, size_t size, off64_t offset) {
 ssize_t pwrite64(int file, const void* bytes, size_t size, off64_t offset) {
   __atomic_add_fetch(&writes, 1, __ATOMIC_SEQ_CST);
   if (strikes("full")) return fail(ENOSPC);
+  if (strikes("grow")) (void)!truncate("a", 1 << 23);
   if (strikes("lost")) return (ssize_t)size;
   if (strikes("interrupt")) kill(getpid(), SIGINT);
   if (strikes("kill")) kill(getpid(), SIGKILL);
@@ -63,7 +69,7 @@ int fstatvfs64(int file, struct statvfs64* figures) {
   int (*next)(int, struct statvfs64*) = NULL;
   *(void**)&next = dlsym(RTLD_NEXT, "fstatvfs64");
   const int result = next(file, figures);
-  if (has("small")) figures->f_bavail = 2000000 / figures->f_frsize;
+  if (has("small")) figures->f_bavail = 500000 / figures->f_frsize;
   return result;
 }
 

@@ -53,6 +53,12 @@ BOOST_AUTO_TEST_CASE(raw_files_pipes_and_arguments_give_the_same_bytes) {
   check_same("nttmul mul @a @- --from raw --to raw", 2);
 }
 
+BOOST_AUTO_TEST_CASE(a_closed_standard_stream_is_not_mistaken_for_a_scratch_file) {
+  check_same("exec >&-; nttmul mul 3 5 --to hex", 2);
+  check_fails("nttmul mul @- 5 --to hex -o r --scratch s <&-",
+              "standard input: Bad file descriptor");
+}
+
 BOOST_AUTO_TEST_CASE(hex_streams_in_every_form_that_is_read_in_memory) {
   // The lengths lie around the parts in which text and bytes are taken.
   for (const std::size_t count : {1, 2, 131'070, 262'144, 262'145, 700'001}) {
@@ -106,6 +112,10 @@ BOOST_AUTO_TEST_CASE(it_runs_under_an_address_space_limit_that_the_operands_exce
   const std::string job = "nttmul mul @a @a --from raw --to raw --threads 2 -o ";
   output(job + "e");
   check_fails("ulimit -v 40960; " + job + "r", "out of memory; --scratch DIR");
+  check_fails(
+      "truncate -s 100G big; echo >>big; ulimit -v 40960; nttmul mul @big @big --from raw --to raw "
+      "--scratch s",
+      "the limit is set by the address-space limit");
   for (const std::string memory : {" --memory 40M", ""}) {
     output("ulimit -v 40960; " + job + "r --scratch s" + memory + " && cmp e r");
   }

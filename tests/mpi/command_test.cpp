@@ -68,12 +68,13 @@ BOOST_AUTO_TEST_CASE(a_failure_on_some_ranks_is_one_error_on_all) {
               "nttmul-mpi: rank 1: cannot read missing: No such file");
   check_fails(good, good + " --threads none", "rank 1: --threads");
   check_fails(good, "NTTMUL_BACKEND=abacus " + good, "rank 1: NTTMUL_BACKEND");
-  write("other", "12345");
-  check_fails(good, "$command a other -o r", "other is not the same on every rank");
+  write("other", bytes_of(random_limbs(60'000)).substr(5));
+  check_fails(good, "$command other b -o r", "other is not the same on every rank");
   if (nttmul::backend() != "portable") {
     check_fails(good, "NTTMUL_BACKEND=portable " + good, "rank 1 uses portable");
   }
   check_fails("$command a b -o missing/r", "rank 0: cannot write missing/r");
+  check_fails("$command a b -o -", "the ranks need files");
   check_fails(good + " --memory 1k", "needs at least");
 }
 
@@ -81,7 +82,7 @@ BOOST_AUTO_TEST_CASE(a_failing_disk_leaves_the_old_output) {
   const std::string good = "$command a b -o r";
   const std::string faulty = "LD_PRELOAD=$faulty NTTMUL_TEST_AT=1 NTTMUL_TEST_FAULT=";
   check_fails(faulty + "small $command a b -o r", good, "not enough disk space for r");
-  check_fails(good, faulty + "full " + good, "rank 1: cannot write r");
+  check_fails(good, faulty + "full " + good, "rank 1: cannot write r: No space left");
   check_fails(faulty + "unsynced " + good, good, "cannot write r");
   // mpirun ends the other ranks, which remove the file that they were writing.
   BOOST_TEST(run("$mpirun -n 1 env " + faulty + "kill " + good + " : -n 2 " + good).status != 0);

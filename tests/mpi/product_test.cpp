@@ -11,6 +11,17 @@
 
 #include "support/limbs.hpp"
 
+namespace {
+
+int commits_to_fail = 0;
+
+}  // namespace
+
+/// Through MPI's profiling interface.
+extern "C" int MPI_Type_commit(MPI_Datatype* type) {  // NOLINT(readability-identifier-naming)
+  return commits_to_fail > 0 && --commits_to_fail == 0 ? MPI_ERR_NO_MEM : PMPI_Type_commit(type);
+}
+
 namespace nttmul::test {
 namespace {
 
@@ -195,6 +206,13 @@ BOOST_AUTO_TEST_CASE(a_bad_argument_on_one_rank_is_the_same_error_on_all) {
   check_fails(NTTMUL_ERROR_ARGUMENT, "MPI_COMM_NULL",
               [&] { mpi::fft_mul(MPI_COMM_NULL, r, a, a); });
   BOOST_TEST(r == Limbs(200, 7));
+}
+
+BOOST_AUTO_TEST_CASE(mpi_failing_to_describe_a_message_on_one_rank_is_the_same_error_on_all) {
+  const Limbs a = random_limbs(100'000);
+  commits_to_fail = is_last() ? 3 : 0;
+  check_fails(NTTMUL_ERROR_IO, "cannot describe a message: MPI_ERR_NO_MEM",
+              [&] { static_cast<void>(mpi::fft_mul(communicator, even(a), even(a))); });
 }
 
 BOOST_AUTO_TEST_CASE(one_rank_may_watch_and_cancel_for_all) {

@@ -60,7 +60,8 @@ struct Driver : Directory {
     }
     BOOST_TEST(dirty.guard_is_whole());
     result.finish(x, square ? x : y);
-    std::string bytes(out.status().st_size, '\0');
+    out.bypass_cache(false);
+    std::string bytes(out.size(), '\0');
     out.read(0, std::as_writable_bytes(std::span(bytes)));
     BOOST_TEST_REQUIRE((bytes == shortest_bytes(gmp_product(a, b))));
   }

@@ -1,10 +1,12 @@
 #include "blocks.hpp"
 
 #include <algorithm>
+#include <cerrno>
 #include <filesystem>
 #include <nttmul/nttmul.hpp>
 
 #include "mpi/exchange.hpp"
+#include "staged/disk/file.hpp"
 
 namespace nttmul::command {
 namespace {
@@ -25,11 +27,14 @@ void transfer(const std::string& path, const std::string& name, int mode, std::s
   const std::filesystem::path whole = std::filesystem::absolute(path);
   check_mpi(MPI_File_open(MPI_COMM_SELF, whole.c_str(), mode, MPI_INFO_NULL, &file), verb, name);
   int code = MPI_SUCCESS;
+  int cause = 0;
   std::size_t done = 0;
   for (int count = 1; code == MPI_SUCCESS && count > 0 && done < size;) {
     MPI_Status status{};
     const std::size_t most = detail::max_message_words * sizeof(detail::Word);
+    errno = 0;
     code = move(file, done, static_cast<int>(std::min(most, size - done)), &status);
+    cause = errno;  // Open MPI has no code for it
     MPI_Get_count(&status, MPI_BYTE, &count);
     done += std::max(count, 0);
   }
@@ -37,6 +42,9 @@ void transfer(const std::string& path, const std::string& name, int mode, std::s
     code = MPI_File_sync(file);
   }
   const int closed = MPI_File_close(&file);
+  if (done != size && cause != 0) {
+    detail::throw_file_error(verb, name, cause);
+  }
   check_mpi(code != MPI_SUCCESS ? code : closed, verb, name);
   if (done != size) {
     throw Error(NTTMUL_ERROR_IO, std::string("cannot ") + verb + ' ' + name +

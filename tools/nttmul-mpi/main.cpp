@@ -26,9 +26,11 @@ std::optional<SpreadArguments> parse(int argc, char** argv, std::ostream& text) 
       ->type_name("FILE");
   add_threads(app, arguments.options.threads,
               "The most threads in each rank (default: NTTMUL_THREADS, or 1)");
-  add_memory(app, arguments.options.memory_limit, "The most scratch in each rank, as in 2G");
+  add_memory(app, arguments.options.memory_limit,
+             "The most memory in each rank beside its blocks, as in 2G");
   app.footer(
       "Every rank must see the three files. The product is always verified.\n"
+      "Open MPI may bind a rank to one core; for threads, give mpirun --bind-to none.\n"
       "Example:\n"
       "  mpirun -n 4 nttmul-mpi a.bin b.bin -o r.bin");
   try {
@@ -39,6 +41,9 @@ std::optional<SpreadArguments> parse(int argc, char** argv, std::ostream& text) 
     }
     app.exit(error, text);
     return std::nullopt;
+  }
+  if (arguments.a == "-" || arguments.b == "-" || arguments.output == "-") {
+    throw Error(NTTMUL_ERROR_ARGUMENT, "the ranks need files, not standard input or output");
   }
   return arguments;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <climits>
+#include <memory>
 #include <nttmul/mpi.hpp>
 #include <optional>
 #include <vector>
@@ -21,31 +22,54 @@ using detail::Group;
 using detail::Range;
 using detail::Word;
 
+/// Of some limbs of a file that has so many.
+Range bytes_of(Range limbs, std::size_t bytes) {
+  return {std::min(limbs.begin * sizeof(Word), bytes), std::min(limbs.end * sizeof(Word), bytes)};
+}
+
 /// An operand's file, and this rank's block of it.
 class SpreadOperand {
  public:
   SpreadOperand(const std::string& path, const Checksum::Pair& moduli)
-      : path_(path), opened_(File::to_read(path)), file_(opened_, moduli) {}
+      : path_(path), opened_(File::to_read(path)), file_(opened_, moduli) {
+    constexpr std::size_t samples = 64;
+    Checksum sum(moduli);
+    for (std::size_t i = 0; i <= samples && file_.limbs() != 0; ++i) {
+      const std::size_t at = (file_.limbs() - 1) * i / samples * sizeof(Word);
+      Word limb = 0;
+      opened_.read(at, std::as_writable_bytes(std::span(&limb, 1))
+                           .first(std::min(sizeof limb, file_.bytes() - at)));
+      sum.add(i, {&limb, 1});
+    }
+    sample_ = {file_.bytes(), sum.residues()[0]};
+  }
+
+  /// Its length, and a checksum of a few limbs all over it. A node may see another file by its
+  /// name.
+  using Sample = std::array<Word, 2>;
+  [[nodiscard]] const Sample& sample() const { return sample_; }
 
   [[nodiscard]] const detail::OperandFile& file() const { return file_; }
   [[nodiscard]] const std::vector<Word>& block() const { return block_; }
 
-  /// `bytes` is its length as rank 0 sees it.
-  void read(const Group& group, std::size_t bytes) {
-    if (bytes != file_.bytes()) {
+  void require_same(const Sample& on_rank_0) const {
+    if (sample_ != on_rank_0) {
       throw Error(NTTMUL_ERROR_IO, path_ + " is not the same on every rank");
     }
+  }
+
+  void read(const Group& group) {
     const Range own = group.even_part(file_.limbs());
     block_.resize(own.size());
-    const std::size_t first = std::min(own.begin * sizeof(Word), bytes);
-    const std::size_t end = std::min(own.end * sizeof(Word), bytes);
-    read_block(path_, first, std::as_writable_bytes(std::span(block_)).first(end - first));
+    const Range bytes = bytes_of(own, file_.bytes());
+    read_block(path_, bytes.begin, std::as_writable_bytes(std::span(block_)).first(bytes.size()));
   }
 
  private:
   std::string path_;
   File opened_;
   detail::OperandFile file_;
+  Sample sample_{};
   std::vector<Word> block_;
 };
 
@@ -64,12 +88,14 @@ class SpreadJob {
 
   void run() {
     group_.together([&] { open(); });
-    std::array bytes{a_->file().bytes(), b().file().bytes()};
-    group_.broadcast(bytes);
+    std::array samples{a_->sample(), b().sample()};
+    group_.broadcast(samples);
     group_.together([&] {
-      a_->read(group_, bytes[0]);
+      a_->require_same(samples[0]);
+      b().require_same(samples[1]);
+      a_->read(group_);
       if (b_) {
-        b_->read(group_, bytes[1]);
+        b_->read(group_);
       }
     });
     product_ = mpi::fft_mul(group_.communicator(), a_->block(), b().block(), arguments_.options);
@@ -83,8 +109,9 @@ class SpreadJob {
 
   void open() {
     findings_.resize(group_.size());
-    a_.emplace(arguments_.a, moduli_);
-    if (a_->file().is_same_file(b_.emplace(arguments_.b, moduli_).file())) {
+    a_ = std::make_unique<SpreadOperand>(arguments_.a, moduli_);
+    b_ = std::make_unique<SpreadOperand>(arguments_.b, moduli_);
+    if (a_->file().is_same_file(b_->file())) {
       b_.reset();
     }
     if (group_.rank() == 0) {
@@ -138,11 +165,9 @@ class SpreadJob {
       if (!output_) {
         removal.emplace(hidden.data());
       }
-      const Range own = group_.even_part(limbs());
-      const std::size_t first = std::min(own.begin * sizeof(Word), bytes);
-      const std::size_t end = std::min(own.end * sizeof(Word), bytes);
-      write_block(hidden.data(), arguments_.output, first,
-                  std::as_bytes(std::span(product_)).first(end - first));
+      const Range own = bytes_of(group_.even_part(limbs()), bytes);
+      write_block(hidden.data(), arguments_.output, own.begin,
+                  std::as_bytes(std::span(product_)).first(own.size()));
     });
     group_.together([&] {
       if (output_) {
@@ -154,8 +179,8 @@ class SpreadJob {
   const Group& group_;
   const SpreadArguments& arguments_;
   Checksum::Pair moduli_;
-  std::optional<SpreadOperand> a_;
-  std::optional<SpreadOperand> b_;    // unless it is a
+  std::unique_ptr<SpreadOperand> a_;
+  std::unique_ptr<SpreadOperand> b_;  // unless it is a
   std::optional<OutputFile> output_;  // on rank 0
   std::vector<Word> product_;
   std::vector<Findings> findings_;

@@ -6,17 +6,16 @@
 #include <span>
 #include <string>
 
+#include "staged/disk/file.hpp"
+
 namespace nttmul::command {
 
 class Input {
  public:
   /// The path "-" is standard input.
   explicit Input(const std::string& path);
-  Input(const Input&) = delete;
-  Input& operator=(const Input&) = delete;
-  ~Input();
 
-  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] const std::string& name() const { return file_.name(); }
 
   /// Of a regular file.
   [[nodiscard]] std::optional<std::size_t> size() const;
@@ -24,12 +23,12 @@ class Input {
   /// Returns how many bytes it has read: fewer than asked only at the end.
   std::size_t read(std::span<char> bytes);
 
-  /// The same, for an input too large to leave in the page cache.
+  /// The same, for an input too large to leave in the page cache, and that must not change.
   std::size_t read_once(std::span<char> bytes);
 
  private:
-  std::string name_;
-  int descriptor_ = -1;
+  detail::File file_;
+  struct stat opened_;
   bool ended_ = false;
   std::size_t cached_bytes_ = 0;
 };

@@ -40,7 +40,7 @@ void add_job(CLI::App& command, JobArguments& arguments, const std::string& veri
   command.add_option("-o,--output", arguments.output, "Replace FILE, whole or not at all")
       ->type_name("FILE");
   add_threads(command, arguments.threads, "The most threads (default: all cores)");
-  add_memory(command, arguments.memory, "The most scratch for the arithmetic, as in 2G");
+  add_memory(command, arguments.memory, "The most memory for the arithmetic, as in 2G");
   command.add_flag("--verify", arguments.verify, verified);
   command.add_flag("--join", arguments.join,
                    "Read digits parted by spaces or line breaks as one number");

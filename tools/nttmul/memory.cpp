@@ -35,13 +35,6 @@ std::size_t control_group_limit(const fs::path& root) {
 
 bool is_smaller(const Room& a, const Room& b) { return a.bytes < b.bytes; }
 
-Room physical_memory(const fs::path& root) {
-  const long pages = sysconf(_SC_PHYS_PAGES);
-  const std::size_t bytes = pages > 0 ? pages * sysconf(_SC_PAGESIZE) : unlimited;
-  return std::min(Room{bytes, "the machine"}, Room{control_group_limit(root), "the control group"},
-                  is_smaller);
-}
-
 std::size_t left_of(int resource, std::size_t used) {
   rlimit limit{};
   if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) {
@@ -51,6 +44,13 @@ std::size_t left_of(int resource, std::size_t used) {
 }
 
 }  // namespace
+
+Room physical_memory(const fs::path& root) {
+  const long pages = sysconf(_SC_PHYS_PAGES);
+  const std::size_t bytes = pages > 0 ? pages * sysconf(_SC_PAGESIZE) : unlimited;
+  return std::min(Room{bytes, "the machine"}, Room{control_group_limit(root), "the control group"},
+                  is_smaller);
+}
 
 Room available_memory(const fs::path& root) {
   const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));

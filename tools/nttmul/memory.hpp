@@ -15,8 +15,10 @@ struct Room {
 /// its limits on address space and data. /proc and /sys are looked for under `root`.
 Room available_memory(const std::filesystem::path& root = "/");
 
-/// What the machine and the control groups let the process use, with the machine's swap space. The
-/// system grants more, and ends the process when that is touched.
+/// The first two of those.
+Room physical_memory(const std::filesystem::path& root = "/");
+
+/// That and the swap space. The system grants more, and ends the process when that is touched.
 Room backed_memory(const std::filesystem::path& root = "/");
 
 }  // namespace nttmul::command

@@ -10,11 +10,10 @@ command_reader_dep = declare_dependency(
     'numeral.cpp',
     'text.cpp',
     'verify.cpp',
-    include_directories: private_include,
-    dependencies: [nttmul_dep, gmpxx_dep],
+    dependencies: [nttmul_dep, staged_dep, gmpxx_dep],
   ),
   include_directories: '.',
-  dependencies: [nttmul_dep, gmpxx_dep],
+  dependencies: [nttmul_dep, staged_dep, gmpxx_dep],
 )
 
 # What nttmul-mpi uses too.
@@ -31,6 +30,7 @@ command_files_dep = declare_dependency(
 
 command_sources = files(
   'calc.cpp',
+  'checked_file.cpp',
   'compare.cpp',
   'info.cpp',
   'job.cpp',

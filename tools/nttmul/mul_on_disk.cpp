@@ -17,89 +17,154 @@ namespace {
 
 using detail::File;
 
-std::size_t bytes_of(const NumberFile& number) { return number.magnitude.status().st_size; }
+bool is_zero(NumberFile& number) { return detail::significant_bytes(number.magnitude()) == 0; }
 
-bool is_zero(NumberFile& number) {
-  return detail::significant_bytes(number.magnitude, bytes_of(number)) == 0;
-}
-
-/// What --memory asks for, or the default, within what the process may have.
-Room memory_for(std::size_t asked, std::size_t product_bytes, unsigned threads) {
-  Room room = available_memory();
-  // The threads' stacks take address space that they do not touch.
-  room.bytes -= std::min(room.bytes / 2, (threads + std::size_t{4}) << 20);
-  if (asked != 0) {
-    return asked <= room.bytes ? Room{asked, "--memory"} : room;
+/// Of an operand that is a file of hex digits; otherwise 0.
+std::size_t expected_bytes(const std::string& argument, Format format) {
+  if (format == Format::raw || !argument.starts_with('@') || argument == "@-") {
+    return 0;
   }
-  return {std::min(detail::default_disk_memory(product_bytes), room.bytes / 2), "--memory"};
+  std::error_code unknown;
+  const std::size_t size = std::filesystem::file_size(argument.substr(1), unknown);
+  return unknown ? 0 : size / 2;
 }
 
-void multiply(File& result, NumberFile& a, NumberFile& b, File& scratch,
-              const MulArguments& arguments, Progress& progress) {
-  const unsigned threads = arguments.threads != 0 ? arguments.threads : default_threads();
-  const Room room = memory_for(arguments.memory, bytes_of(a) + bytes_of(b), threads);
-  const Options options{.threads = threads,
-                        .memory_limit = std::max<std::size_t>(room.bytes, 1),
-                        .progress = progress.job_callback()};
-  constexpr std::array stages{"pass 1 of 3, transforming", "pass 2 of 3, multiplying",
-                              "pass 3 of 3, recombining", "multiplying"};
-  try {
-    multiply_on_disk(
-        result, a.magnitude, b.magnitude, scratch, {detail::active_backend(), &options},
-        [&](detail::Stage stage) { progress.rename(stages.at(static_cast<int>(stage))); });
-  } catch (const Error& error) {
-    if (error.status() != NTTMUL_ERROR_MEMORY_LIMIT) {
-      throw;
+class DiskJob {
+ public:
+  explicit DiskJob(const MulArguments& arguments)
+      : arguments_(arguments),
+        scratch_{arguments.scratch.value_or("")},
+        residues_(File::scratch(scratch_.directory)),
+        output_(arguments.output),
+        options_{.threads = arguments.threads != 0 ? arguments.threads : default_threads()} {}
+
+  void run() {
+    try {
+      check_room_for_hex();
+      NumberFile a = open(arguments_.a, "first operand");
+      std::optional<NumberFile> other;
+      if (!is_square()) {
+        other.emplace(open(arguments_.b, "second operand"));
+      }
+      write_product(a, other ? *other : a);
+    } catch (const Error& error) {
+      if (error.status() != NTTMUL_ERROR_MEMORY_LIMIT) {
+        throw;
+      }
+      throw std::runtime_error(error.what() + std::string("; the limit is set by ") + limit_name_);
     }
-    throw std::runtime_error(error.what() + std::string("; the limit is set by ") + room.name);
+    output_.commit();
   }
-}
+
+ private:
+  [[nodiscard]] bool is_square() const { return arguments_.a == arguments_.b; }
+  [[nodiscard]] bool writes_in_place() {
+    return arguments_.to == Format::raw && output_.file() != nullptr;
+  }
+
+  [[nodiscard]] std::size_t output_bytes(std::size_t product_bytes) const {
+    return arguments_.to == Format::raw ? product_bytes : 2 * product_bytes + sizeof "-0x";
+  }
+
+  /// With what --memory asks for, or the default, within what the process may have.
+  detail::Context context(std::size_t product_bytes) {
+    Room limit{arguments_.memory, "--memory"};
+    if (limit.bytes == 0) {
+      limit = {std::min(detail::default_disk_memory(product_bytes), physical_memory().bytes / 2),
+               "the default of --memory"};
+    }
+    Room room = available_memory();
+    // The threads' stacks take address space that they do not touch.
+    room.bytes -= std::min(room.bytes / 4, (options_.threads + std::size_t{4}) << 20);
+    limit = room.bytes < limit.bytes ? room : limit;
+    options_.memory_limit = std::max<std::size_t>(limit.bytes, 1);
+    limit_name_ = limit.name;
+    return {detail::active_backend(), &options_};
+  }
+
+  /// Converting hex takes long, so the memory and the space are first checked by the files' sizes.
+  void check_room_for_hex() {
+    const std::size_t a = expected_bytes(arguments_.a, arguments_.from);
+    const std::size_t b = expected_bytes(arguments_.b, arguments_.from);
+    if (a + b == 0) {
+      return;
+    }
+    const std::size_t bytes = disk_scratch_bytes(a, b, is_square(), context(a + b)) +
+                              (is_square() ? a : a + b) + (writes_in_place() ? 0 : a + b);
+    File* const out = output_.file();
+    File::require_space(
+        {{residues_, bytes},
+         {out != nullptr ? *out : residues_, out != nullptr ? output_bytes(a + b) : 0}});
+  }
+
+  NumberFile open(const std::string& argument, const std::string& name) {
+    progress_.begin_reading(argument);
+    return open_operand(argument, name, {arguments_.from, arguments_.join}, scratch_);
+  }
+
+  void write_product(NumberFile& a, NumberFile& b) {
+    const bool negative = a.negative != b.negative && !is_zero(a) && !is_zero(b);
+    require_printable_product(arguments_.to, negative);
+    if (writes_in_place()) {
+      multiply(*output_.file(), a, b);
+      return progress_.begin("writing");
+    }
+    if (output_.file() != nullptr) {
+      File::reserve({{*output_.file(), output_bytes(a.magnitude().size() + b.magnitude().size())}});
+    }
+    const auto product = scratch_.file();
+    product->was_written(multiply(product->file(), a, b));
+    residues_.resize(0);
+    if (output_.file() != nullptr) {
+      progress_.begin("writing");
+    } else {
+      progress_.end();  // the result may go to the same terminal
+    }
+    append_number(output_, *product, negative, arguments_.to);
+  }
+
+  CheckedFile::Residues multiply(File& result, NumberFile& a, NumberFile& b) {
+    constexpr std::array stages{"pass 1 of 3, transforming", "pass 2 of 3, multiplying",
+                                "pass 3 of 3, recombining", "multiplying"};
+    progress_.begin("multiplying");
+    options_.progress = progress_.job_callback();
+    const auto residues = multiply_on_disk(
+        {result, a.magnitude(), b.magnitude(), residues_, scratch_.moduli,
+         [&](detail::Stage stage) { progress_.rename(stages.at(static_cast<int>(stage))); }},
+        context(a.magnitude().size() + b.magnitude().size()));
+    check_copy(a, residues.a);
+    if (&b != &a) {
+      check_copy(b, residues.b);
+    }
+    return residues.product;
+  }
+
+  static void check_copy(NumberFile& operand, const std::optional<CheckedFile::Residues>& read) {
+    if (operand.copy && read) {
+      operand.copy->was_read(*read);
+      operand.copy->require_intact();
+    }
+  }
+
+  const MulArguments& arguments_;
+  Scratch scratch_;
+  File residues_;
+  Output output_;
+  Progress progress_;
+  Options options_;
+  const char* limit_name_ = "";
+};
 
 }  // namespace
 
 int mul_on_disk(const MulArguments& arguments) {
   if (arguments.to == Format::decimal) {
-    throw std::runtime_error(std::string("--scratch cannot write decimal, as ") +
+    throw std::runtime_error(std::string("--scratch cannot write decimal, the default, as ") +
                              decimal_needs_memory + "; use --to raw or --to hex");
   }
   static_cast<void>(backend());  // a bad NTTMUL_BACKEND fails before the work
   share_one_heap();
-  const std::filesystem::path directory = *arguments.scratch;
-  File scratch = File::scratch(directory);
-  Output output(arguments.output);
-  Progress progress;
-  const auto open = [&](const std::string& argument, const std::string& name) {
-    progress.begin_reading(argument);
-    return open_operand(argument, name, {arguments.from, arguments.join}, directory);
-  };
-  NumberFile a = open(arguments.a, "first operand");
-  std::optional<NumberFile> other;
-  if (arguments.b != arguments.a) {
-    other.emplace(open(arguments.b, "second operand"));
-  }
-  NumberFile& b = other ? *other : a;
-  const bool negative = a.negative != b.negative && !is_zero(a) && !is_zero(b);
-  require_printable_product(arguments.to, negative);
-
-  progress.begin("multiplying");
-  if (arguments.to == Format::raw && output.file() != nullptr) {
-    multiply(*output.file(), a, b, scratch, arguments, progress);
-    progress.begin("writing");
-  } else {
-    if (output.file() != nullptr) {
-      File::reserve({{*output.file(), 2 * (bytes_of(a) + bytes_of(b)) + sizeof "-0x"}});
-    }
-    NumberFile product{File::scratch(directory), negative};
-    multiply(product.magnitude, a, b, scratch, arguments, progress);
-    scratch.resize(0);
-    if (output.file() != nullptr) {
-      progress.begin("writing");
-    } else {
-      progress.end();  // the result may go to the same terminal
-    }
-    append_number(output, product, arguments.to);
-  }
-  output.commit();
+  DiskJob(arguments).run();
   return exit_success;
 }
 

@@ -2,27 +2,43 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
+#include <optional>
 #include <string>
 
+#include "checked_file.hpp"
 #include "number.hpp"
 #include "output.hpp"
-#include "staged/disk/file.hpp"
 
 namespace nttmul::command {
 
-struct NumberFile {
-  detail::File magnitude;
-  bool negative = false;
+/// Where copies go, and the primes that check them.
+struct Scratch {
+  std::filesystem::path directory;
+  CheckedFile::Residues moduli = detail::Checksum::random_primes();
+
+  [[nodiscard]] std::unique_ptr<CheckedFile> file() const {
+    return std::make_unique<CheckedFile>(directory, moduli);
+  }
 };
 
-/// As read_operand. Anything but a regular file of raw bytes is copied to a scratch file. A file of
-/// decimal digits is refused.
+/// Its magnitude is in the user's own file, or in a copy.
+struct NumberFile {
+  std::optional<detail::File> original;
+  std::unique_ptr<CheckedFile> copy;
+  bool negative = false;
+
+  detail::File& magnitude() { return copy ? copy->file() : original.value(); }
+};
+
+/// As read_operand. Anything but a regular file of raw bytes is copied. A file of decimal digits is
+/// refused.
 NumberFile open_operand(const std::string& argument, const std::string& name, Reading reading,
-                        const std::filesystem::path& scratch);
+                        const Scratch& scratch);
 
 /// Appends what format_number gives, for hex or raw. The magnitude has no high zero byte, unless
 /// that is its only one.
-void append_number(Output& output, NumberFile& number, Format format);
+void append_number(Output& output, CheckedFile& magnitude, bool negative, Format format);
 
 /// Why decimal cannot be used.
 inline constexpr const char* decimal_needs_memory =

@@ -28,6 +28,16 @@ auto uninterrupted(const Call& call) {
   }
 }
 
+/// Never as a standard stream that was closed, which the program may still use.
+int open_file(const std::filesystem::path& path, int flags, mode_t mode = 0) {
+  const int first = uninterrupted([&] { return open(path.c_str(), flags | O_CLOEXEC, mode); });
+  if (first < 0 || first > STDERR_FILENO) return first;
+  const int moved = fcntl(first, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+  if (moved < 0) return first;
+  close(first);
+  return moved;
+}
+
 /// To write past `ulimit -f` would raise a signal that ends the process.
 void require_within_limit(const File::Need& need) {
   rlimit limit{};
@@ -66,8 +76,7 @@ void throw_file_error(const char* verb, const std::string& name, int cause) {
 int open_unnamed([[maybe_unused]] const std::filesystem::path& directory,
                  [[maybe_unused]] mode_t mode) {
 #ifdef O_TMPFILE
-  return uninterrupted(
-      [&] { return open(directory.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, mode); });
+  return open_file(directory, O_TMPFILE | O_RDWR, mode);
 #else
   return -1;
 #endif
@@ -79,8 +88,7 @@ std::filesystem::path fresh_name(const std::filesystem::path& directory) {
 
 int open_fresh(const std::filesystem::path& directory, mode_t mode, std::filesystem::path& path) {
   std::filesystem::path name = fresh_name(directory);
-  const int descriptor = uninterrupted(
-      [&] { return open(name.c_str(), O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, mode); });
+  const int descriptor = open_file(name, O_CREAT | O_EXCL | O_RDWR, mode);
   if (descriptor >= 0) path = std::move(name);
   return descriptor;
 }
@@ -98,8 +106,7 @@ File::~File() {
 File File::to_read(const std::filesystem::path& path) {
   File file(-1, path.string());
   // Opening a pipe would wait for its writer.
-  file.descriptor_ =
-      uninterrupted([&] { return open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC); });
+  file.descriptor_ = open_file(path, O_RDONLY | O_NONBLOCK);
   if (file.descriptor_ < 0) throw_file_error("read", file.name_, errno);
   const mode_t mode = file.status().st_mode;
   if (S_ISDIR(mode)) throw_file_error("read", file.name_, EISDIR);
@@ -128,6 +135,19 @@ struct stat File::status() const {
   struct stat status {};
   if (fstat(descriptor_, &status) != 0) throw_file_error("examine", name_, errno);
   return status;
+}
+
+void File::require_as(const struct stat& earlier) const {
+  const struct stat now = status();
+  if (now.st_size != earlier.st_size) {
+    throw Error(NTTMUL_ERROR_IO, name_ + " changed while it was in use: its size went from " +
+                                     std::to_string(earlier.st_size) + " to " +
+                                     std::to_string(now.st_size) + " bytes");
+  }
+  if (now.st_mtim.tv_sec != earlier.st_mtim.tv_sec ||
+      now.st_mtim.tv_nsec != earlier.st_mtim.tv_nsec) {
+    throw Error(NTTMUL_ERROR_IO, name_ + " changed while it was in use: it was written to");
+  }
 }
 
 void File::read(std::size_t offset, std::span<std::byte> bytes) {
@@ -177,7 +197,8 @@ void File::transfer(const char* verb, std::size_t size, const Call& call) {
     if (count >= 0) {
       done += static_cast<std::size_t>(count);
     } else if (errno == EINVAL && direct) {
-      bypass_cache(false);  // the device wants larger units, or the rest of a short one is none
+      // The disk has larger sectors, or a short transfer ended inside one.
+      bypass_cache(false);
     } else {
       throw_file_error(verb, name_, errno);
     }
@@ -216,11 +237,13 @@ void File::bypass_cache([[maybe_unused]] bool bypass) {
 #endif
 }
 
+void File::require_space(std::initializer_list<Need> needs) {
+  for (const Need& need : needs) require_free_space(need.file, needs);
+}
+
 void File::reserve(std::initializer_list<Need> needs) {
-  for (const Need& need : needs) {
-    require_within_limit(need);
-    require_free_space(need.file, needs);
-  }
+  for (const Need& need : needs) require_within_limit(need);
+  require_space(needs);
   for (const auto& [file, bytes] : needs) {
 #ifdef FALLOC_FL_KEEP_SIZE
     // Not tried again after a signal: some file systems would start from nothing each time.

@@ -41,6 +41,10 @@ class File {
   [[nodiscard]] int descriptor() const { return descriptor_; }
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] struct stat status() const;
+  [[nodiscard]] std::size_t size() const { return static_cast<std::size_t>(status().st_size); }
+
+  /// Throws if its size or its time of writing is no longer as in an earlier status.
+  void require_as(const struct stat& earlier) const;
 
   /// Whole, or they throw.
   void read(std::size_t offset, std::span<std::byte> bytes);
@@ -52,16 +56,15 @@ class File {
   /// file and in memory, and end on one unless nothing of the file follows it.
   void bypass_cache(bool bypass);
 
-  /// Read and written so far.
-  [[nodiscard]] std::size_t moved_bytes() const { return moved_bytes_; }
-
   struct Need {
     File& file;
     std::size_t bytes;
   };
 
-  /// Makes each file so long, with its space set aside where the file system can do that. The
-  /// error for too little says how much is needed and how much is free.
+  /// Throws an Error that says how much is needed and how much is free, unless that is enough.
+  static void require_space(std::initializer_list<Need> needs);
+
+  /// The same, and then makes each file so long, with its space set aside where that can be done.
   static void reserve(std::initializer_list<Need> needs);
 
  private:

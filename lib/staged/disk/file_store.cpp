@@ -18,7 +18,7 @@ std::size_t slabs_in_result(const StagedPlan& plan) {
 }  // namespace
 
 FileStore::FileStore(const StagedPlan& plan, const ProductFiles& files)
-    : plan_(plan), files_(files), deferred_(plan.shape.row_count()) {
+    : plan_(plan), files_(files), row_starts_(plan.shape.row_count()) {
   File& result = files.result.file();
   const std::size_t result_bytes = round_up(files.result.limbs() * sizeof(Word), sector_bytes);
   File::reserve({{files.scratch, scratch_bytes(plan)}, {result, result_bytes}});
@@ -47,7 +47,7 @@ void FileStore::write_slab(std::size_t operand, std::size_t step, Word* tiles) {
 
 void FileStore::read_stripes(std::size_t stripe, Word* tiles) {
   if (!plan_.square) move_stripe(Way::read, 1, stripe, tiles + plan_.stripe_words());
-  transfers_.fence();  // an earlier stripe of the product is being written from where a's will lie
+  transfers_.fence();  // a's part of the slot still holds a stripe that is being written
   move_stripe(Way::read, 0, stripe, tiles);
 }
 
@@ -64,34 +64,38 @@ void FileStore::write_product(std::size_t step, Word* limbs) {
   const Runs runs = plan_.runs(plan_.slab(step));
   transfers_.add(runs.count, [=, this](std::size_t row) {
     const ConstLimbs run(limbs + row * runs.length, runs.length);
-    const std::size_t start = runs.start(row);
-    Range& deferred = deferred_[row];
-    if (step == 0) deferred = {start + run.size(), start + run.size()};
-    if (deferred.end == start && is_all_ones(run)) {
-      deferred.end += run.size();
-    } else {
-      files_.result.write(start, run);
-    }
+    const std::size_t waiting = row_starts_[row].take(run, step == 0);
+    if (waiting < run.size()) files_.result.write(runs.start(row), run, waiting);
   });
 }
 
-void FileStore::add_carries(Limbs carries, Limbs spare) {
-  const std::size_t length = plan_.limbs_in(plan_.shape.row_blocks());
-  files_.result.file().bypass_cache(false);
-  std::array<Word, carry_limbs> carry{};
-  for (std::size_t row = 0; row < deferred_.size(); ++row) {
-    const Range ones = deferred_[row];
-    Word bit = files_.result.add({row * length, ones.begin}, carry, spare);
-    files_.result.fill(ones, bit - 1, spare);
-    bit = files_.result.add({ones.end, (row + 1) * length}, {&bit, 1}, spare);
-    move_limbs(carry, carries.subspan(row * carry_limbs, carry_limbs));
-    add(carry, bit);
-  }
+std::size_t FileStore::RowStart::take(ConstLimbs run, bool is_first) {
+  if (last) return 0;
+  std::size_t taken = is_first ? first.size() : 0;
+  move_limbs(first, run.first(taken));
+  for (; taken < run.size() && run[taken] == ~Word{0}; ++taken) ++ones;
+  if (taken < run.size()) last = run[taken++];
+  return taken;
 }
 
-void FileStore::advance(Stage stage, std::size_t done, std::size_t total) {
-  for (const OperandFile* operand : files_.operands) operand->require_unchanged();
-  files_.advance(stage, done, total);
+void FileStore::add_carries(Limbs carries, Limbs spare) {
+  ResultFile& result = files_.result;
+  result.file().bypass_cache(false);
+  const Runs rows = plan_.runs(plan_.columns_of(0));
+  std::array<Word, carry_limbs> carry{};
+  for (std::size_t row = 0; row < rows.count; ++row) {
+    RowStart& start = row_starts_[row];
+    const Word overflow = add(start.first, carry);
+    const Range ones{rows.start(row) + carry_limbs, rows.start(row) + carry_limbs + start.ones};
+    result.write(rows.start(row), start.first);
+    result.fill(ones, overflow != 0 ? 0 : ~Word{0}, spare);
+    move_limbs(carry, carries.subspan(row * carry_limbs, carry_limbs));
+    if (start.last) {
+      result.write(ones.end, std::array{*start.last + overflow});
+    } else {
+      add(carry, overflow);
+    }
+  }
 }
 
 void FileStore::move(Way way, std::size_t operand, std::size_t step, std::size_t first,

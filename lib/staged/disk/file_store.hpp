@@ -5,6 +5,7 @@
 // it.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "plan/staged.hpp"
@@ -37,10 +38,23 @@ class FileStore final : public Store {
   void write_product(std::size_t step, Word* limbs) override;
   void add_carries(Limbs carries, Limbs spare) override;
   void wait() override { transfers_.wait(); }
-  void advance(Stage stage, std::size_t done, std::size_t total) override;
+  void advance(Stage stage, std::size_t done, std::size_t total) override {
+    files_.advance(stage, done, total);
+  }
 
  private:
   enum class Way { read, write };
+
+  /// The limbs of a row of the result that the carry from the row below can change: the first few,
+  /// any run of all ones after them, and the limb that ends it. They wait here for that carry.
+  struct RowStart {
+    std::array<Word, carry_limbs> first{};
+    std::size_t ones = 0;
+    std::optional<Word> last;
+
+    /// Returns how many limbs it takes from the row's next run.
+    std::size_t take(ConstLimbs run, bool is_first);
+  };
 
   /// Between memory and a slab, from a word of it on.
   void move(Way way, std::size_t operand, std::size_t step, std::size_t first, Limbs words) const;
@@ -50,10 +64,7 @@ class FileStore final : public Store {
   const StagedPlan& plan_;
   const ProductFiles& files_;
 
-  /// For each row of the result, the runs from its second on that are all ones. A carry would turn
-  /// them to zeros, so they are written only once it is known.
-  std::vector<Range> deferred_;
-
+  std::vector<RowStart> row_starts_;
   Transfers transfers_;  // the last, as its threads use the others
 };
 

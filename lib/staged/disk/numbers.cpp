@@ -1,7 +1,6 @@
 #include "staged/disk/numbers.hpp"
 
 #include <algorithm>
-#include <cstring>
 #include <vector>
 
 #include "multiply/limbs.hpp"
@@ -9,8 +8,8 @@
 
 namespace nttmul::detail {
 
-std::size_t significant_bytes(File& file, std::size_t size) {
-  file.bypass_cache(false);
+std::size_t significant_bytes(File& file) {
+  std::size_t size = file.size();
   std::vector<std::byte> buffer(16 * page_bytes);
   for (std::size_t most = page_bytes; size != 0; most = buffer.size()) {
     const std::size_t first = size - std::min(size, most);
@@ -23,10 +22,7 @@ std::size_t significant_bytes(File& file, std::size_t size) {
 }
 
 OperandFile::OperandFile(File& file, const Checksum::Pair& moduli)
-    : file_(file),
-      opened_(file.status()),
-      bytes_(significant_bytes(file, static_cast<std::size_t>(opened_.st_size))),
-      checksum_(moduli) {
+    : file_(file), opened_(file.status()), bytes_(significant_bytes(file)), checksum_(moduli) {
   if (opened_.st_size == 0) {
     throw Error(NTTMUL_ERROR_ARGUMENT, file.name() + ": there is no number: it is empty");
   }
@@ -45,25 +41,17 @@ void OperandFile::read(std::size_t offset, Limbs limbs) {
   checksum_.add(offset, limbs);
 }
 
-void OperandFile::require_unchanged() const {
-  const struct stat now = file_.status();
-  if (now.st_size != opened_.st_size) {
-    throw Error(NTTMUL_ERROR_IO, file_.name() +
-                                     " changed while it was in use: its size went from " +
-                                     std::to_string(opened_.st_size) + " to " +
-                                     std::to_string(now.st_size) + " bytes");
-  }
-  if (now.st_mtim.tv_sec != opened_.st_mtim.tv_sec ||
-      now.st_mtim.tv_nsec != opened_.st_mtim.tv_nsec) {
-    throw Error(NTTMUL_ERROR_IO, file_.name() + " changed while it was in use: it was written to");
-  }
-}
-
-void ResultFile::write(std::size_t offset, ConstLimbs limbs) {
+void ResultFile::write(std::size_t offset, ConstLimbs limbs, std::size_t provisional) {
   if (offset >= limbs_) return;
   limbs = limbs.first(std::min(limbs.size(), limbs_ - offset));
-  checksum_.add(offset, limbs);
   file_.write(offset * sizeof(Word), std::as_bytes(limbs));
+
+  const ConstLimbs final = trimmed(limbs.subspan(std::min(provisional, limbs.size())));
+  if (final.empty()) return;
+  checksum_.add(offset + provisional, final);
+  const std::size_t end = (offset + provisional) * sizeof(Word) + ceil_div(bit_length(final), 8);
+  std::size_t known = significant_bytes_;
+  while (known < end && !significant_bytes_.compare_exchange_weak(known, end)) continue;
 }
 
 void ResultFile::fill(Range range, Word value, Limbs buffer) {
@@ -74,28 +62,11 @@ void ResultFile::fill(Range range, Word value, Limbs buffer) {
   }
 }
 
-Word ResultFile::add(Range range, ConstLimbs x, Limbs buffer) {
-  static constexpr Word one = 1;
-  range.end = std::min(range.end, limbs_);
-  // A carry seldom goes far, so the parts start short.
-  for (std::size_t most = x.size(); range.begin < range.end; most *= 2) {
-    if (trimmed(x).empty()) return 0;
-    const Limbs part = buffer.first(std::min({most, buffer.size(), range.size()}));
-    file_.read(range.begin * sizeof(Word), std::as_writable_bytes(part));
-    checksum_.add(range.begin, part, true);
-    x = {&one, detail::add(part, x.first(std::min(x.size(), part.size())))};
-    write(range.begin, part);
-    range.begin += part.size();
-    most = part.size();
-  }
-  return x.empty() ? 0 : x[0];
-}
-
 void ResultFile::finish(const OperandFile& a, const OperandFile& b) {
   a.require_unchanged();
   b.require_unchanged();
   checksum_.require_product(a.checksum(), b.checksum());
-  file_.resize(significant_bytes(file_, a.bytes() + b.bytes()));
+  file_.resize(significant_bytes_);
 }
 
 }  // namespace nttmul::detail

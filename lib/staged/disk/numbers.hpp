@@ -2,6 +2,7 @@
 // added to their checksums.
 #pragma once
 
+#include <atomic>
 #include <bit>
 
 #include "staged/checksum.hpp"
@@ -11,8 +12,8 @@ namespace nttmul::detail {
 
 static_assert(std::endian::native == std::endian::little, "a file's bytes are taken as limbs");
 
-/// Of a file's first `size`, without the zeros that they end in.
-std::size_t significant_bytes(File& file, std::size_t size);
+/// The length of a file without the zero bytes at its end.
+std::size_t significant_bytes(File& file);
 
 /// Of any length in bytes. For its checksum to be right, each limb must be read once.
 class OperandFile {
@@ -31,7 +32,7 @@ class OperandFile {
   void read(std::size_t offset, Limbs limbs);
 
   /// Throws if the file has been written since it was opened.
-  void require_unchanged() const;
+  void require_unchanged() const { file_.require_as(opened_); }
 
   [[nodiscard]] const Checksum& checksum() const { return checksum_; }
 
@@ -42,7 +43,7 @@ class OperandFile {
   Checksum checksum_;
 };
 
-/// Each of its limbs must be written once, before anything is added to it.
+/// It is never read back. For its checksum to be right, each limb must be written once for good.
 class ResultFile {
  public:
   ResultFile(File& file, std::size_t limbs, const Checksum::Pair& moduli)
@@ -51,12 +52,11 @@ class ResultFile {
   [[nodiscard]] File& file() const { return file_; }
   [[nodiscard]] std::size_t limbs() const { return limbs_; }
 
-  /// These drop what lies past its end.
-  void write(std::size_t offset, ConstLimbs limbs);
-  void fill(Range range, Word value, Limbs buffer);
+  [[nodiscard]] const Checksum& checksum() const { return checksum_; }
 
-  /// Adds x to a range of limbs, which is no shorter unless it ends the file. Returns the carry.
-  Word add(Range range, ConstLimbs x, Limbs buffer);
+  /// These drop what lies past its end. The first `provisional` limbs are to be written again.
+  void write(std::size_t offset, ConstLimbs limbs, std::size_t provisional = 0);
+  void fill(Range range, Word value, Limbs buffer);
 
   /// Verifies that it is a * b, and cuts off its high zeros.
   void finish(const OperandFile& a, const OperandFile& b);
@@ -64,6 +64,7 @@ class ResultFile {
  private:
   File& file_;
   std::size_t limbs_;
+  std::atomic<std::size_t> significant_bytes_{0};
   Checksum checksum_;
 };
 

@@ -79,6 +79,13 @@ void Replacement::commit() {
   while (fsync(file_.descriptor()) != 0) {
     if (errno != EINTR) throw_file_error("write", file_.name(), errno);
   }
+  take_name();
+  // So that the name outlasts a power cut. Not every file system can do this.
+  const File names(open(directory().c_str(), O_RDONLY | O_CLOEXEC), {});
+  fsync(names.descriptor());
+}
+
+void Replacement::take_name() {
   const SignalsHeld held;
   if (hidden_name_.empty() && link_as(target_)) return;
   link_hidden();  // a link cannot replace a file

@@ -31,6 +31,7 @@ class Replacement {
 
  private:
   int create(const std::filesystem::path& target);
+  void take_name();
   [[nodiscard]] std::filesystem::path directory() const;
   [[nodiscard]] bool link_as(const std::filesystem::path& name) const;
 

@@ -1,4 +1,4 @@
-#include "staged/disk/streamed.hpp"
+#include "staged/disk/one_pass.hpp"
 
 #include "multiply/limbs.hpp"
 #include "multiply/product.hpp"
@@ -7,8 +7,8 @@
 
 namespace nttmul::detail {
 
-void multiply_streamed(const StreamedPlan& plan, const ProductFiles& files,
-                       const Context& context) {
+void multiply_in_one_pass(const OnePassPlan& plan, const ProductFiles& files,
+                          const Context& context) {
   OperandFile& a = *files.operands[0];
   OperandFile& b = *files.operands[1];
   const std::size_t bn = b.limbs();
@@ -29,10 +29,16 @@ void multiply_streamed(const StreamedPlan& plan, const ProductFiles& files,
     });
   };
   const auto multiply = [&](std::size_t k) {
-    a.require_unchanged();
-    files.advance(Stage::whole, k, steps);
-    multiply_by_plan(product(k), piece(k), factor, plan.product, {context.backend});
-    // The top of the product before is not being written, or read into.
+    constexpr std::size_t ticks = 1 << 20;
+    const auto advance = [&](double fraction) {
+      files.advance(Stage::whole, k * ticks + static_cast<std::size_t>(fraction * ticks),
+                    steps * ticks);
+    };
+    advance(0);
+    Options watcher;
+    if (has_callbacks(context.options)) watcher.progress = advance;
+    multiply_by_plan(product(k), piece(k), factor, plan.product, {context.backend, &watcher});
+    // The transfers in the other slot leave these limbs alone.
     if (k != 0) add(product(k), product(k - 1).last(bn));
   };
   const auto write = [&](std::size_t k) {

@@ -5,7 +5,8 @@
 
 namespace nttmul::detail {
 
-/// It uses no scratch file, and no callback of the context.
-void multiply_streamed(const StreamedPlan& plan, const ProductFiles& files, const Context& context);
+/// It uses no scratch file.
+void multiply_in_one_pass(const OnePassPlan& plan, const ProductFiles& files,
+                          const Context& context);
 
 }  // namespace nttmul::detail
