@@ -223,9 +223,8 @@ StagedPlan plan_spread(const Problem& problem, std::size_t ranks, const Tuning& 
 
 FilesPlan plan_files(const Problem& problem, const Tuning& tuning, const Caches& caches) {
   const std::size_t limit = problem.memory_limit;
-  // The program's own memory comes off the limit, but only a quarter where that would leave no
-  // plan.
-  for (const std::size_t most_reserved : {limit / 2, limit / 4}) {
+  // The program's own memory comes off the limit, but less of it where that would leave no plan.
+  for (const std::size_t most_reserved : {limit / 2, limit / 4, std::size_t{0}}) {
     Problem buffers = problem;
     buffers.memory_limit -= std::min(program_bytes, most_reserved);
     if (const auto plan = plan_one_pass(buffers, tuning, caches)) return {plan, {}};

@@ -63,7 +63,11 @@ struct Driver : Directory {
     out.bypass_cache(false);
     std::string bytes(out.size(), '\0');
     out.read(0, std::as_writable_bytes(std::span(bytes)));
-    BOOST_TEST_REQUIRE((bytes == shortest_bytes(gmp_product(a, b))));
+    const std::string expected = shortest_bytes(gmp_product(a, b));
+    BOOST_TEST_REQUIRE((bytes == expected),
+                       "the first " << std::ranges::mismatch(bytes, expected).in1 - bytes.begin()
+                                    << " of " << bytes.size() << " bytes are right, of "
+                                    << expected.size());
   }
 };
 
@@ -93,6 +97,21 @@ BOOST_AUTO_TEST_CASE(carries_cross_every_task_slab_and_row) {
     ++third[0];
     check(third, {3}, route);
   }
+}
+
+BOOST_AUTO_TEST_CASE(zeros_that_overwrite_a_limb_fail_the_verification) {
+  write("a", "\3");
+  File three = File::to_read(at("a"));
+  File out = File::scratch(root());
+  const auto moduli = detail::Checksum::random_primes();
+  detail::OperandFile a(three, moduli);
+  Limbs limb(1);
+  a.read(0, limb);
+  detail::ResultFile result(out, 2, moduli);
+  result.write(0, Limbs{9, 0});
+  BOOST_CHECK_NO_THROW(result.finish(a, a));
+  result.write(0, Limbs{0});
+  BOOST_CHECK_THROW(result.finish(a, a), Error);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

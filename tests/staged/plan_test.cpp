@@ -16,7 +16,7 @@ BOOST_AUTO_TEST_SUITE(staged_plans)
 
 BOOST_AUTO_TEST_CASE(a_product_of_100_times_the_memory_has_a_plan_within_it) {
   for_each_staged_problem([](Problem problem) {
-    problem.memory_limit = std::max(product_bytes(problem) / 100, 10 * mebibyte);
+    problem.memory_limit = std::max(product_bytes(problem) / 100, 8 * mebibyte);
     const FilesPlan plan = plan_files(problem, avx512ifma_tuning, {});
     BOOST_TEST_INFO_SCOPE(problem.an << " x " << problem.bn << ", " << problem.threads
                                      << " threads");
@@ -24,8 +24,7 @@ BOOST_AUTO_TEST_CASE(a_product_of_100_times_the_memory_has_a_plan_within_it) {
     const std::size_t bytes =
         plan.staged ? plan.staged->total_bytes()
                     : plan.one_pass->buffer_bytes(problem.bn) + plan.one_pass->product.total_bytes;
-    const std::size_t left =
-        problem.memory_limit < 16 * mebibyte ? problem.memory_limit / 4 : program_bytes;
+    const std::size_t left = problem.memory_limit < 32 * mebibyte ? 0 : program_bytes;
     BOOST_TEST(bytes + left <= problem.memory_limit);
   });
 }
@@ -35,7 +34,7 @@ BOOST_AUTO_TEST_CASE(traffic_and_scratch_stay_within_their_multiples_of_the_prod
   for (std::size_t n = 1 << 20; n <= max_staged_limbs / 2; n += n / scaled(500, 10)) {
     Problem problem{n, n, false, 2};
     const std::size_t size = product_bytes(problem);
-    problem.memory_limit = std::max(size / 100, 10 * mebibyte);
+    problem.memory_limit = std::max(size / 100, 8 * mebibyte);
     const auto found = plan_files(problem, avx512ifma_tuning, {}).staged;
     BOOST_TEST_INFO_SCOPE(n << " limbs");
     BOOST_TEST_REQUIRE(found.has_value());

@@ -1,7 +1,7 @@
 // nttmul info
 #include <climits>
 #include <iostream>
-#include <nttmul/nttmul.hpp>
+#include <nttmul/disk.hpp>
 
 #include "commands.hpp"
 #include "cores.hpp"
@@ -18,7 +18,8 @@ int info() {
             << "GMP          " << gmp_version << '\n'
             << "accelerator  " << accelerator().value_or("not built").string() << '\n'
             << "limits       " << max_limbs << " limbs of 64 bits in two operands together\n"
-            << "             " << INT_MAX << " limbs in an mpz_t, and so in this command\n";
+            << "             " << INT_MAX << " limbs in an mpz_t, and so in this command\n"
+            << "             " << max_staged_limbs << " limbs in two operands with --scratch\n";
   return exit_success;
 }
 

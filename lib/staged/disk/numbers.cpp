@@ -46,7 +46,9 @@ void ResultFile::write(std::size_t offset, ConstLimbs limbs, std::size_t provisi
   limbs = limbs.first(std::min(limbs.size(), limbs_ - offset));
   file_.write(offset * sizeof(Word), std::as_bytes(limbs));
 
-  const ConstLimbs final = trimmed(limbs.subspan(std::min(provisional, limbs.size())));
+  limbs = limbs.subspan(std::min(provisional, limbs.size()));
+  written_limbs_ += limbs.size();
+  const ConstLimbs final = trimmed(limbs);
   if (final.empty()) return;
   checksum_.add(offset + provisional, final);
   const std::size_t end = (offset + provisional) * sizeof(Word) + ceil_div(bit_length(final), 8);
@@ -66,6 +68,12 @@ void ResultFile::finish(const OperandFile& a, const OperandFile& b) {
   a.require_unchanged();
   b.require_unchanged();
   checksum_.require_product(a.checksum(), b.checksum());
+  // The residues cannot show zeros that are written twice, or not at all.
+  if (written_limbs_ != limbs_) {
+    throw Error(NTTMUL_ERROR_VERIFICATION,
+                "verification failed: " + std::to_string(written_limbs_) +
+                    " limbs were written for a product of " + std::to_string(limbs_));
+  }
   file_.resize(significant_bytes_);
 }
 

@@ -64,6 +64,7 @@ class ResultFile {
  private:
   File& file_;
   std::size_t limbs_;
+  std::atomic<std::size_t> written_limbs_{0};  // for good
   std::atomic<std::size_t> significant_bytes_{0};
   Checksum checksum_;
 };
