@@ -51,7 +51,6 @@ endif
 api_sources = files(
   'api/c_interface.cpp',
   'api/c_options.cpp',
-  'api/checks.cpp',
   'api/division.cpp',
   'api/files.cpp',
   'api/integer.cpp',

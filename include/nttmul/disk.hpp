@@ -15,7 +15,7 @@ inline constexpr std::size_t max_staged_limbs = NTTMUL_MAX_STAGED_LIMBS;
 /// operands have any length from one byte; the result has no high zero byte, and zero is one byte.
 ///
 /// Here options.memory_limit bounds all the memory of the call; 0 is 1 GiB, or 1/64 of the product
-/// if that is more. The directory `scratch` needs room for about 3.6 times the product, in a file
+/// if that is more. The directory `scratch` needs room for up to 3.9 times the product, in a file
 /// that has no name. The result is always verified. A callback must not leave by longjmp.
 NTTMUL_API void mul_files(const std::filesystem::path& result, const std::filesystem::path& a,
                           const std::filesystem::path& b, const std::filesystem::path& scratch,

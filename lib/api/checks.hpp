@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <nttmul/nttmul.hpp>
+#include <string>
 
 #include "multiply/context.hpp"
 #include "runtime/executor.hpp"
@@ -10,10 +11,24 @@
 
 namespace nttmul::detail {
 
-[[noreturn]] void throw_null(const char* name);
-[[noreturn]] void throw_too_large(std::size_t an, std::size_t bn);
-[[noreturn]] void throw_wrong_size(std::size_t given, std::size_t needed);
-[[noreturn]] void throw_overlap();
+[[noreturn, gnu::noinline]] inline void throw_null(const char* name) {
+  throw Error(NTTMUL_ERROR_ARGUMENT, std::string(name) + " is a null pointer");
+}
+
+[[noreturn, gnu::noinline]] inline void throw_too_large(std::size_t an, std::size_t bn) {
+  throw Error(NTTMUL_ERROR_TOO_LARGE, "sizes of " + std::to_string(an) + " and " +
+                                          std::to_string(bn) + " are too large: the limit is " +
+                                          std::to_string(max_limbs) + " together");
+}
+
+[[noreturn, gnu::noinline]] inline void throw_wrong_size(std::size_t given, std::size_t needed) {
+  throw Error(NTTMUL_ERROR_ARGUMENT, "the result has size " + std::to_string(given) +
+                                         ", but the product needs size " + std::to_string(needed));
+}
+
+[[noreturn, gnu::noinline]] inline void throw_overlap() {
+  throw Error(NTTMUL_ERROR_OVERLAP, "the result overlaps an operand");
+}
 
 inline void check_pointer(const void* pointer, const char* name) {
   if (pointer == nullptr) throw_null(name);

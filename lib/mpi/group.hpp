@@ -60,7 +60,7 @@ class Group {
   }
 
  private:
-  void agree(const std::exception_ptr& failure) const;
+  void agree(const std::exception_ptr& exception) const;
 
   MPI_Comm communicator_;
   std::size_t rank_ = 0;

@@ -41,19 +41,27 @@ static ssize_t transfer(long call, int file, const void* bytes, size_t size, off
   return syscall(call, file, bytes, turn == 2 ? size - size / 3 : size, offset);
 }
 
-/* For programs that are built without large files, which a 64-bit system always has. */
-ssize_t pwrite(int file, const void* bytes, size_t size, off_t offset) {
-  return pwrite64(file, bytes, size, offset);
+/* Each replaces the system's function of the name in quotes. */
+ssize_t faulty_read(int file, void* bytes, size_t size, off64_t offset) __asm__("pread64");
+ssize_t faulty_write(int file, const void* bytes, size_t size, off64_t offset) __asm__("pwrite64");
+ssize_t plain_write(int file, const void* bytes, size_t size, off_t offset) __asm__("pwrite");
+int faulty_sync(int file) __asm__("fsync");
+int faulty_figures(int file, struct statvfs64* figures) __asm__("fstatvfs64");
+int faulty_open(const char* path, int flags, ...) __asm__("open64");
+
+/* MPI is built without the 64 in its names. */
+ssize_t plain_write(int file, const void* bytes, size_t size, off_t offset) {
+  return faulty_write(file, bytes, size, offset);
 }
 
-ssize_t pread64(int file, void* bytes, size_t size, off64_t offset) {
+ssize_t faulty_read(int file, void* bytes, size_t size, off64_t offset) {
   if (strikes("unreadable")) return fail(EIO);
   const ssize_t count = transfer(SYS_pread64, file, bytes, size, offset);
   if (count > 0 && strikes("misread")) ((char*)bytes)[count / 2] ^= 4;
   return count;
 }
 
-ssize_t pwrite64(int file, const void* bytes, size_t size, off64_t offset) {
+ssize_t faulty_write(int file, const void* bytes, size_t size, off64_t offset) {
   __atomic_add_fetch(&writes, 1, __ATOMIC_SEQ_CST);
   if (strikes("full")) return fail(ENOSPC);
   if (strikes("grow")) (void)!truncate("a", 1 << 23);
@@ -63,9 +71,9 @@ ssize_t pwrite64(int file, const void* bytes, size_t size, off64_t offset) {
   return transfer(SYS_pwrite64, file, bytes, size, offset);
 }
 
-int fsync(int file) { return has("unsynced") ? fail(EIO) : (int)syscall(SYS_fsync, file); }
+int faulty_sync(int file) { return has("unsynced") ? fail(EIO) : (int)syscall(SYS_fsync, file); }
 
-int fstatvfs64(int file, struct statvfs64* figures) {
+int faulty_figures(int file, struct statvfs64* figures) {
   int (*next)(int, struct statvfs64*) = NULL;
   *(void**)&next = dlsym(RTLD_NEXT, "fstatvfs64");
   const int result = next(file, figures);
@@ -74,7 +82,7 @@ int fstatvfs64(int file, struct statvfs64* figures) {
 }
 
 /* As on NFS, where every file has a name. */
-int open64(const char* path, int flags, ...) {
+int faulty_open(const char* path, int flags, ...) {
   const int unnamed = (flags & O_TMPFILE) == O_TMPFILE;
   if (unnamed && has("named")) return fail(EOPNOTSUPP);
   va_list rest;

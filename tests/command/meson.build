@@ -27,7 +27,12 @@ test_suites += {
 }
 
 if command_enabled
-  faulty_disk = shared_module('faulty-disk', 'faulty_disk.c', c_args: ['-U_FILE_OFFSET_BITS', '-fno-sanitize=all'], dependencies: dl_dep)
+  faulty_disk = shared_module(
+    'faulty-disk',
+    'faulty_disk.c',
+    c_args: '-fno-sanitize=all',  # it is loaded into shells too
+    dependencies: dl_dep,
+  )
   test_suites += {
     'scratch': {
       'sources': files('faults.cpp', 'scratch.cpp'),

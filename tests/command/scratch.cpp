@@ -1,6 +1,7 @@
 // nttmul mul --scratch, against the same command in memory.
 #include <boost/test/unit_test.hpp>
 #include <string>
+#include <vector>
 
 #include "command/command.hpp"
 #include "staged/files.hpp"
@@ -37,15 +38,17 @@ BOOST_AUTO_TEST_CASE(raw_files_pipes_and_arguments_give_the_same_bytes) {
   write("a", bytes_of(random_limbs(100'000)).substr(3));
   write("b", bytes_of(run_limbs(70'000)) + std::string(9, '\0'));
   write("zero", std::string(20, '\0'));
-  for (const std::string to : {"raw", "hex"}) {
+  for (const char* to : {"raw", "hex"}) {
+    define("to", to);
     for (const std::string operands :
          {"@a @b", "@a @a", "@b 12,345", "0 @a", "@zero @a", "-5 @zero"}) {
-      check_same("nttmul mul " + operands + " --from raw --to " + to);
+      check_same("nttmul mul --from raw --to $to " + operands);
     }
-    check_same("cat a | nttmul mul @- @b --from raw --to " + to);
-    check_same("cat a | nttmul mul @- @- --from raw --to " + to);
-    const std::string job = "nttmul mul @a @b --from raw --to " + to;
-    output(job + " -o e; " + job + " -o r --scratch s --memory 4M --threads 3 --verify; cmp e r");
+    check_same("cat a | nttmul mul @- @b --from raw --to $to");
+    check_same("cat a | nttmul mul @- @- --from raw --to $to");
+    output(
+        "job() { nttmul mul @a @b --from raw --to $to \"$@\"; }; job -o e; job -o r --scratch s "
+        "--memory 4M --threads 3 --verify; cmp e r");
   }
   check_same("nttmul mul @a -1 --from raw --to hex");
   check_same("nttmul mul @a -1 --from raw --to raw", 2);
@@ -77,12 +80,15 @@ BOOST_AUTO_TEST_CASE(hex_streams_in_every_form_that_is_read_in_memory) {
 
 BOOST_AUTO_TEST_CASE(errors_in_hex_have_the_same_place_and_cause) {
   const std::string digits = hex_digits(300'000);
-  for (const std::string& text :
-       {digits + "g", digits + "\n" + digits, "\n\n" + digits + "\\\n" + digits + ".5",
-        digits + "_", std::string("  "),
-        std::string("\xFF\xFE"
-                    "1\0\0\xD8",
-                    6)}) {
+  const std::vector<std::string> texts{digits + "g",
+                                       digits + "\n" + digits,
+                                       "\n\n" + digits + "\\\n" + digits + ".5",
+                                       digits + "_",
+                                       "  ",
+                                       std::string("\xFF\xFE"
+                                                   "1\0\0\xD8",
+                                                   6)};
+  for (const std::string& text : texts) {
     write("a", text);
     check_same("nttmul mul @a 3 --from hex --to hex", 2);
   }
@@ -116,9 +122,8 @@ BOOST_AUTO_TEST_CASE(it_runs_under_an_address_space_limit_that_the_operands_exce
       "truncate -s 100G big; echo >>big; ulimit -v 40960; nttmul mul @big @big --from raw --to raw "
       "--scratch s",
       "the limit is set by the address-space limit");
-  for (const std::string memory : {" --memory 40M", ""}) {
-    output("ulimit -v 40960; " + job + "r --scratch s" + memory + " && cmp e r");
-  }
+  output("ulimit -v 40960; " + job + "r --scratch s --memory 40M && cmp e r");
+  output("ulimit -v 40960; " + job + "by_default --scratch s && cmp e by_default");
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -58,8 +58,7 @@ void transfer(const std::string& path, const std::string& name, int mode, std::s
 void read_block(const std::string& path, std::size_t offset, std::span<std::byte> bytes) {
   transfer(path, path, MPI_MODE_RDONLY, bytes.size(),
            [&](MPI_File file, std::size_t done, int count, MPI_Status* status) {
-             return MPI_File_read_at(file, static_cast<MPI_Offset>(offset + done), &bytes[done],
-                                     count, MPI_BYTE, status);
+             return MPI_File_read_at(file, offset + done, &bytes[done], count, MPI_BYTE, status);
            });
 }
 
@@ -67,8 +66,7 @@ void write_block(const std::string& path, const std::string& name, std::size_t o
                  std::span<const std::byte> bytes) {
   transfer(path, name, MPI_MODE_WRONLY, bytes.size(),
            [&](MPI_File file, std::size_t done, int count, MPI_Status* status) {
-             return MPI_File_write_at(file, static_cast<MPI_Offset>(offset + done), &bytes[done],
-                                      count, MPI_BYTE, status);
+             return MPI_File_write_at(file, offset + done, &bytes[done], count, MPI_BYTE, status);
            });
 }
 
