@@ -189,6 +189,7 @@ BOOST_AUTO_TEST_CASE(operands_past_the_limit_are_refused) {
 }
 
 BOOST_AUTO_TEST_CASE(a_limit_on_file_size_is_an_error_and_no_signal) {
+  release_memory();  // ThreadSanitizer and qemu do not follow a fork among idle threads
   BOOST_TEST(failure_in_child([&] {
                const rlimit limit{1 << 20, 1 << 20};
                setrlimit(RLIMIT_FSIZE, &limit);
