@@ -11,7 +11,7 @@ harness_dep = declare_dependency(
   link_with: static_library(
     'bench-harness',
     'harness/cases.cpp',
-    'harness/descent.cpp',
+    'harness/rows.cpp',
     'harness/fresh.cpp',
     'harness/limits.cpp',
     'harness/machine.cpp',

@@ -4,9 +4,9 @@
 #include <memory>
 
 #include "groups.hpp"
-#include "harness/descent.hpp"
 #include "harness/limits.hpp"
 #include "harness/multiplier.hpp"
+#include "harness/rows.hpp"
 #include "harness/settings.hpp"
 #include "multiply/product.hpp"
 
@@ -36,10 +36,10 @@ struct Clock {
   }
 };
 
-/// The back end in use, with clocks on the kernels that come before the inverse's top.
+/// The back end in use, with clocks on the kernels that come before the inverse codelet.
 struct Clocked {
-  enum Stage { top, columns, rows, descent };
-  static constexpr std::array names{"top", "columns", "rows", "descent"};
+  enum Stage { codelet, columns, rows, row_transform };
+  static constexpr std::array names{"codelet", "columns", "rows", "row_transform"};
   static inline std::array<Clock, names.size()> clocks;
 
   template <auto Kernel, Stage S, class... Arguments>
@@ -58,11 +58,11 @@ struct Clocked {
 
   static Backend backend() {
     static Kernels kernels = *active_backend().kernels;
-    kernels.forward_top = call<&Kernels::forward_top, top>;
+    kernels.forward_columns = call<&Kernels::forward_columns, codelet>;
     kernels.pass = call<&Kernels::pass, columns>;
     kernels.pack = transfer<&Kernels::pack>;
     kernels.unpack = transfer<&Kernels::unpack>;
-    kernels.descend = call<&Kernels::descend, descent>;
+    kernels.transform_rows = call<&Kernels::transform_rows, row_transform>;
     Backend clocked = active_backend();
     clocked.kernels = &kernels;
     return clocked;
@@ -128,30 +128,30 @@ Phases measure_phases(std::size_t n, const MultiplierCounts& count) {
   const double unpacked = packed ? 0 : residues;
   const int depth = packed ? shape.row_depth - packed_levels : shape.depth;
   const int inner = std::min(depth, batch_depth);
-  const auto [leaves, level, batch] = time_descent(*active_backend().kernels);
+  const auto [leaves, level, batch] = time_rows(*active_backend().kernels);
   const double passes = batch * inner / batch_depth;
   const double per_level = 3 * blocks * count.level();
-  return {
-      {"split",
-       {best.at("top"),
-        blocks * count.split(shape.primes) + 2 * columns * count.forward_top(shape.rows),
-        (1 + shape.primes) * operand + 2 * unpacked}},
-      {"columns",
-       {best.at("columns"), per_level * shape.column_levels() + 2 * blocks * count.packing(),
-        3 * residues}},
-      {"rows",
-       {best.at("rows"), blocks * (3 * packed_levels * count.row_level() + count.packing()),
-        3 * residues}},
-      {"outer",
-       {best.at("descent") - blocks * (leaves + passes), per_level * (depth - inner),
-        4 * unpacked}},
-      {"inner", {blocks * passes, per_level * inner, 0}},
-      {"leaves", {blocks * leaves, blocks * count.leaves(), 0}},
-      {"crt",
-       {best.at("rest"),
-        columns * count.inverse_top(shape.rows) + blocks / shape.primes * count.crt(shape.primes),
-        unpacked + 4 * operand}},
-      {"faults", {best.at("fresh") - best.at("kept"), 0, residues}}};
+  return {{"split",
+           {best.at("codelet"),
+            blocks * count.split(shape.primes) + 2 * columns * count.forward_columns(shape.rows),
+            (1 + shape.primes) * operand + 2 * unpacked}},
+          {"columns",
+           {best.at("columns"), per_level * shape.column_levels() + 2 * blocks * count.packing(),
+            3 * residues}},
+          {"rows",
+           {best.at("rows"), blocks * (3 * packed_levels * count.row_level() + count.packing()),
+            3 * residues}},
+          {"outer",
+           {best.at("row_transform") - blocks * (leaves + passes), per_level * (depth - inner),
+            4 * unpacked}},
+          {"inner", {blocks * passes, per_level * inner, 0}},
+          {"leaves", {blocks * leaves, blocks * count.leaves(), 0}},
+          {"crt",
+           {best.at("rest"),
+            columns * count.inverse_columns(shape.rows) +
+                blocks / shape.primes * count.crt(shape.primes),
+            unpacked + 4 * operand}},
+          {"faults", {best.at("fresh") - best.at("kept"), 0, residues}}};
 }
 
 /// The cases of one size share a measurement.

@@ -9,9 +9,9 @@
 #include <string>
 #include <vector>
 
-#include "harness/descent.hpp"
 #include "harness/operands.hpp"
 #include "harness/race.hpp"
+#include "harness/rows.hpp"
 #include "harness/settings.hpp"
 #include "multiply/product.hpp"
 
@@ -62,7 +62,7 @@ void measure_costs(Backend& backend) {
 
   // For one block and one prime, the time is 3 * levels * level_cost + block_cost + prime_cost /
   // blocks.
-  const double level = picoseconds * time_descent(*backend.kernels).level;
+  const double level = picoseconds * time_rows(*backend.kernels).level;
   const auto rest = [&](int count, int depth) {
     const Shape shape = shape_of(count, depth);
     const auto blocks = static_cast<double>(count * shape.blocks());

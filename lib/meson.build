@@ -18,17 +18,21 @@ engine_sources = files(
   'backend/backend.cpp',
   'multiply/convolution.cpp',
   'multiply/cyclic.cpp',
-  'multiply/integer_sink.cpp',
+  'multiply/integer_writer.cpp',
+  'multiply/mpz_result.cpp',
   'multiply/panels.cpp',
   'multiply/pieces.cpp',
-  'multiply/polynomial.cpp',
   'multiply/prepared.cpp',
   'multiply/product.cpp',
   'plan/fit.cpp',
   'plan/layout.cpp',
   'plan/partial.cpp',
   'plan/plan.cpp',
-  'plan/polynomial.cpp',
+  'poly/kronecker.cpp',
+  'poly/modular.cpp',
+  'poly/packing.cpp',
+  'poly/plan.cpp',
+  'poly/residues.cpp',
   'runtime/executor.cpp',
   'runtime/gmp_call.cpp',
   'runtime/heap.cpp',
@@ -55,12 +59,12 @@ api_sources = files(
   'api/files.cpp',
   'api/integer.cpp',
   'api/many.cpp',
-  'api/mpz_result.cpp',
   'api/polynomial.cpp',
   'api/power.cpp',
   'api/prepared.cpp',
   'api/process.cpp',
   'api/radix.cpp',
+  'api/ring.cpp',
   'api/root.cpp',
   'api/status.cpp',
 )
@@ -113,7 +117,6 @@ shared_link_args = cpp.get_supported_link_arguments(
   '-Wl,--version-script=' + meson.current_source_dir() / 'install/exports.map',
   '-Wl,-z,nodelete',
 )
-api_sources += files('poly/kronecker.cpp', 'poly/packing.cpp')
 subdir('expression')
 subdir('staged')
 

@@ -29,12 +29,12 @@ constexpr MultiplierCounts in_doubles(int registers, double leaf_products) {
           .leaf = 4 + leaf_products * 2 + 3 * 2};
 }
 
-double count_in(const Circuit& circuit, const MultiplierCounts& counts) {
+double count_in(const Codelet& codelet, const MultiplierCounts& counts) {
   double count = 0;
-  for (int i = 0; i < circuit.size(); ++i) {
-    const Op op = circuit[i].op;
+  for (int i = 0; i < codelet.size(); ++i) {
+    const Op op = codelet[i].op;
     if (op == Op::mul || op == Op::butterfly) count += counts.root;
-    if (op == Op::mul_one || op == Op::reduce || op == Op::reduce_lifted) count += counts.reduction;
+    if (op == Op::mul_one || op == Op::reduce || op == Op::reduce_biased) count += counts.reduction;
   }
   return counts.registers * count;
 }
@@ -65,12 +65,12 @@ double MultiplierCounts::split(int primes) const {
   return registers * root * (digits_for(primes) - 1);
 }
 
-double MultiplierCounts::forward_top(int rows) const {
-  return count_in(Circuit::forward(even_rows(rows), even_rows(rows) / 2, growth), *this);
+double MultiplierCounts::forward_columns(int rows) const {
+  return count_in(Codelet::forward(even_rows(rows), even_rows(rows) / 2, growth), *this);
 }
 
-double MultiplierCounts::inverse_top(int rows) const {
-  return count_in(Circuit::inverse(rows), *this);
+double MultiplierCounts::inverse_columns(int rows) const {
+  return count_in(Codelet::inverse(rows), *this);
 }
 
 double MultiplierCounts::crt(int primes) const {

@@ -4,11 +4,11 @@
 
 #include <string_view>
 
-#include "plan/circuit.hpp"
+#include "plan/codelet.hpp"
 
 namespace nttmul::bench {
 
-/// The fields are for one register. The functions are for one block, or one column of the top.
+/// The fields are for one register. The functions are for one block, or one column of the codelet.
 struct MultiplierCounts {
   /// Of avx512ifma, avx512f or avx2. The others count nothing.
   static MultiplierCounts of(std::string_view backend);
@@ -17,8 +17,8 @@ struct MultiplierCounts {
   [[nodiscard]] double measure_seconds() const;
 
   [[nodiscard]] double split(int primes) const;
-  [[nodiscard]] double forward_top(int rows) const;
-  [[nodiscard]] double inverse_top(int rows) const;
+  [[nodiscard]] double forward_columns(int rows) const;
+  [[nodiscard]] double inverse_columns(int rows) const;
 
   /// Of one transform. A pass reduces one value in eight for each of its levels.
   [[nodiscard]] double level() const { return registers * (root / 2 + reduction / 8); }

@@ -5,11 +5,14 @@
 // failure throws nttmul::Error; its outputs are then unchanged.
 #pragma once
 
+#if __cplusplus < 201703L
+#error "<nttmul/arithmetic.hpp> needs C++17 or later: compile with -std=c++17"
+#else
+
 #include <cstddef>
 #include <initializer_list>
 #include <memory>
 #include <nttmul/nttmul.hpp>
-#include <span>
 #include <string>
 #include <string_view>
 
@@ -97,12 +100,6 @@ NTTMUL_API void set_str(mpz_ptr r, std::string_view text, int base = 10,
 [[nodiscard]] NTTMUL_API mpz_class set_str(std::string_view text, int base = 10,
                                            const Options& options = {});
 
-/// r = the product of the factors, or 1 if there are none. r may be one of them.
-NTTMUL_API void product(mpz_ptr r, std::span<const mpz_srcptr> factors,
-                        const Options& options = {});
-[[nodiscard]] NTTMUL_API mpz_class product(std::span<const mpz_class> factors,
-                                           const Options& options = {});
-
 /// The term a * b of a sum, or its negative. It refers to a and b, so neither may be a temporary.
 struct Summand : nttmul_summand {
   Summand(mpz_srcptr x, mpz_srcptr y, bool negated = false) : nttmul_summand{x, y, negated} {}
@@ -112,16 +109,24 @@ struct Summand : nttmul_summand {
   Summand(const mpz_class&, mpz_class&&, bool = false) = delete;
 };
 
+/// As in sum_of_products({{a, b}, {c, d, true}}), which is a * b - c * d.
+[[nodiscard]] NTTMUL_API mpz_class sum_of_products(std::initializer_list<Summand> terms,
+                                                   const Options& options = {});
+
+#if __cplusplus > 201703L
 /// r = the sum of the terms, or 0 if there are none. r may be one of their factors.
 NTTMUL_API void sum_of_products(mpz_ptr r, std::span<const Summand> terms,
                                 const Options& options = {});
 [[nodiscard]] NTTMUL_API mpz_class sum_of_products(std::span<const Summand> terms,
                                                    const Options& options = {});
 
-/// As in sum_of_products({{a, b}, {c, d, true}}), which is a * b - c * d.
-[[nodiscard]] inline mpz_class sum_of_products(std::initializer_list<Summand> terms,
-                                               const Options& options = {}) {
-  return sum_of_products(std::span(terms.begin(), terms.size()), options);
-}
+/// r = the product of the factors, or 1 if there are none. r may be one of them.
+NTTMUL_API void product(mpz_ptr r, std::span<const mpz_srcptr> factors,
+                        const Options& options = {});
+[[nodiscard]] NTTMUL_API mpz_class product(std::span<const mpz_class> factors,
+                                           const Options& options = {});
+#endif
 
 }  // namespace nttmul
+
+#endif

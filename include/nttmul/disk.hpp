@@ -1,6 +1,10 @@
 // Products of numbers that are larger than memory, from files to a file.
 #pragma once
 
+#if __cplusplus < 201703L
+#error "<nttmul/disk.hpp> needs C++17 or later: compile with -std=c++17"
+#else
+
 #include <filesystem>
 #include <nttmul/nttmul.hpp>
 
@@ -22,3 +26,5 @@ NTTMUL_API void mul_files(const std::filesystem::path& result, const std::filesy
                           const Options& options = {});
 
 }  // namespace nttmul
+
+#endif

@@ -4,6 +4,10 @@
 // significant, and rank 1 the next. A block may have any length, or none.
 #pragma once
 
+#if __cplusplus <= 201703L
+#error "<nttmul/mpi.hpp> needs C++20 or later: compile with -std=c++20"
+#else
+
 #include <mpi.h>
 
 #include <cstddef>
@@ -37,3 +41,5 @@ NTTMUL_API void fft_mul(MPI_Comm communicator, std::span<mp_limb_t> r, std::span
                                                         const Options& options = {});
 
 }  // namespace nttmul::mpi
+
+#endif

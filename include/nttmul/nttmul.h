@@ -31,7 +31,7 @@ enum nttmul_status {
   NTTMUL_OK = 0,
   NTTMUL_ERROR_ARGUMENT = 1,     /* a null pointer, a negative size, a result of the wrong size */
   NTTMUL_ERROR_OVERLAP = 2,      /* the result overlaps an operand */
-  NTTMUL_ERROR_TOO_LARGE = 3,    /* past a stated limit, or more than an mpz_t holds */
+  NTTMUL_ERROR_TOO_LARGE = 3,    /* over a stated limit, or more than an mpz_t holds */
   NTTMUL_ERROR_NO_MEMORY = 4,    /* the system or GMP's allocator refused memory */
   NTTMUL_ERROR_MEMORY_LIMIT = 5, /* memory_limit is less than the call needs */
   NTTMUL_ERROR_CANCELLED = 6,    /* the cancelled callback said so */

@@ -5,16 +5,24 @@
 // result of limbs unspecified.
 #pragma once
 
+#if __cplusplus < 201703L
+#error "<nttmul/nttmul.hpp> needs C++17 or later: compile with -std=c++17"
+#else
+
 #include <gmpxx.h>
 #include <nttmul/nttmul.h>
 
 #include <cstddef>
 #include <functional>
 #include <memory>
-#include <span>
 #include <stdexcept>
 #include <string>
 #include <string_view>
+
+// The forms that take spans need C++20.
+#if __cplusplus > 201703L
+#include <span>
+#endif
 
 namespace nttmul {
 
@@ -47,6 +55,7 @@ NTTMUL_API void fft_mul(mpz_ptr r, mpz_srcptr a, mpz_srcptr b, const Options& op
 [[nodiscard]] NTTMUL_API mpz_class fft_mul(const mpz_class& a, const mpz_class& b,
                                            const Options& options);
 
+#if __cplusplus > 201703L
 /// r = a * b, least significant limb first. r has a.size() + b.size() limbs and overlaps neither.
 NTTMUL_API void fft_mul(std::span<mp_limb_t> r, std::span<const mp_limb_t> a,
                         std::span<const mp_limb_t> b);
@@ -56,6 +65,7 @@ NTTMUL_API void fft_mul(std::span<mp_limb_t> r, std::span<const mp_limb_t> a,
 /// r = a * b mod 2^(64n) - 1, fully reduced, where n = r.size() >= 1. a and b have any lengths.
 NTTMUL_API void cyclic_mul(std::span<mp_limb_t> r, std::span<const mp_limb_t> a,
                            std::span<const mp_limb_t> b, const Options& options = {});
+#endif
 
 /// The least size from n up at which cyclic_mul is efficient.
 [[nodiscard]] NTTMUL_API std::size_t next_cyclic_size(std::size_t n);
@@ -67,15 +77,20 @@ class NTTMUL_API Prepared {
  public:
   Prepared(mpz_srcptr b, std::size_t other_limbs, const Options& options = {});
   Prepared(const mpz_class& b, std::size_t other_limbs, const Options& options = {});
-  Prepared(std::span<const mp_limb_t> b, std::size_t other_limbs, const Options& options = {});
 
   /// The limbs of b.
   [[nodiscard]] std::size_t size() const;
 
-  /// r = a * b, as fft_mul. The limb form multiplies by |b|, and r has a.size() + size() limbs.
+  /// r = a * b, as fft_mul.
   void mul(mpz_ptr r, mpz_srcptr a, const Options& options = {}) const;
   [[nodiscard]] mpz_class mul(const mpz_class& a, const Options& options = {}) const;
+
+#if __cplusplus > 201703L
+  Prepared(std::span<const mp_limb_t> b, std::size_t other_limbs, const Options& options = {});
+
+  /// r = a * |b|, where r has a.size() + size() limbs.
   void mul(std::span<mp_limb_t> r, std::span<const mp_limb_t> a, const Options& options = {}) const;
+#endif
 
  private:
   struct State;
@@ -99,3 +114,5 @@ NTTMUL_API void set_threads(unsigned count) noexcept;
 [[nodiscard]] NTTMUL_API std::string_view version() noexcept;
 
 }  // namespace nttmul
+
+#endif

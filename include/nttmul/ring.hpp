@@ -1,6 +1,10 @@
-// poly_ring: decides identities between polynomials in X with integer coefficients, such as
-// "(X-1)*(X+1) = X^2-1". One that holds in Z[X] holds over every ring.
+// poly_ring: decides identities between polynomials in one variable with integer coefficients,
+// such as "(X-1)*(X+1) = X^2-1". One that holds in Z[X] holds over every ring.
 #pragma once
+
+#if __cplusplus <= 201703L
+#error "<nttmul/ring.hpp> needs C++20 or later: compile with -std=c++20"
+#else
 
 #include <cstddef>
 #include <functional>
@@ -26,7 +30,7 @@ using NormalForm = std::vector<Term>;
 struct RingOptions {
   std::size_t max_nesting = 10'000;      ///< of parentheses
   std::size_t max_degree = 100'000'000;  ///< of any subexpression, before anything cancels
-  std::size_t max_bytes = 1U << 30U;     ///< the estimated size of the results held at one time
+  std::size_t max_bytes = 1ULL << 30U;   ///< the estimated size of the results held at one time
 
   /// Multiplies lists of coefficients, as convolve does in <nttmul/poly.hpp>, which is the default.
   /// What it throws passes on.
@@ -35,7 +39,7 @@ struct RingOptions {
 };
 
 struct RingResult {
-  /// The lowest power of X whose coefficient differs between the two sides.
+  /// The lowest power whose coefficient differs between the two sides.
   struct Mismatch {
     std::size_t degree = 0;
     mpz_class left;
@@ -49,7 +53,7 @@ struct RingResult {
   [[nodiscard]] bool holds() const { return right && !mismatch; }
 };
 
-/// Text that is malformed (NTTMUL_ERROR_ARGUMENT) or past a limit (NTTMUL_ERROR_TOO_LARGE).
+/// Text that is malformed (NTTMUL_ERROR_ARGUMENT) or exceeds a limit (NTTMUL_ERROR_TOO_LARGE).
 class NTTMUL_API ExpressionError : public Error {
  public:
   ExpressionError(nttmul_status status, const std::string& cause, std::size_t offset)
@@ -70,11 +74,17 @@ class NTTMUL_API ExpressionError : public Error {
 /// Highest degree first, as in "X^2 - 2*X + 1". poly_ring reads it back.
 [[nodiscard]] NTTMUL_API std::string to_string(const NormalForm& polynomial);
 
-/// The same two, with options for the conversion of constants from decimal, or of coefficients to
-/// it. The progress is that of all the conversions together.
+/// The name of the variable in a text that poly_ring accepts. It is "X" for "x", and for none.
+[[nodiscard]] NTTMUL_API std::string ring_variable(std::string_view text);
+
+/// poly_ring and to_string, with options for the conversion of constants from decimal, or of
+/// coefficients to it. The progress is that of all the conversions together.
 [[nodiscard]] NTTMUL_API RingResult poly_ring(std::string_view text, const RingOptions& options,
                                               const Options& conversion);
 [[nodiscard]] NTTMUL_API std::string to_string(const NormalForm& polynomial,
-                                               const Options& conversion);
+                                               const Options& conversion,
+                                               std::string_view variable = "X");
 
 }  // namespace nttmul
+
+#endif

@@ -1,7 +1,6 @@
 // What every public function checks before it touches anything.
 #pragma once
 
-#include <cstdint>
 #include <nttmul/nttmul.hpp>
 #include <string>
 
@@ -38,21 +37,19 @@ inline void check_sizes(std::size_t an, std::size_t bn) {
   if (an > max_limbs || bn > max_limbs - an) throw_too_large(an, bn);
 }
 
-inline bool overlap(ConstLimbs x, ConstLimbs y) {
-  const auto x_begin = reinterpret_cast<std::uintptr_t>(x.data());
-  const auto y_begin = reinterpret_cast<std::uintptr_t>(y.data());
-  return x_begin < y_begin + y.size_bytes() && y_begin < x_begin + x.size_bytes() && !x.empty() &&
-         !y.empty();
-}
-
 /// An empty span may have any pointer.
-inline void check_spans(Limbs r, std::size_t r_size, ConstLimbs a, ConstLimbs b) {
-  check_sizes(a.size(), b.size());
+template <class T>
+void check_arrays(Limbs r, std::size_t r_size, std::span<const T> a, std::span<const T> b) {
   if (r.size() != r_size) throw_wrong_size(r.size(), r_size);
   if (!r.empty()) check_pointer(r.data(), "the result");
   if (!a.empty()) check_pointer(a.data(), "the first operand");
   if (!b.empty()) check_pointer(b.data(), "the second operand");
   if (overlap(r, a) || overlap(r, b)) throw_overlap();
+}
+
+inline void check_spans(Limbs r, std::size_t r_size, ConstLimbs a, ConstLimbs b) {
+  check_sizes(a.size(), b.size());
+  check_arrays(r, r_size, a, b);
 }
 
 /// Those of the back end in use. Before one is chosen they are zero, so nothing takes a short cut.
@@ -66,16 +63,6 @@ inline const Crossovers& known_crossovers() {
 /// cannot if they have callbacks.
 inline bool gmp_may_serve(const Context& context, std::size_t heap_limbs) {
   return !has_callbacks(context.options) && context.allows(heap_limbs * sizeof(Word));
-}
-
-/// Runs work(context) between the first and the last word to the callbacks.
-template <class Work>
-void with_context(const Options* options, const Work& work) {
-  const Context context{active_backend(), options};
-  const bool watched = has_callbacks(options);
-  if (watched) report(*options, 0, 1);
-  work(context);
-  if (watched) report(*options, 1, 1);
 }
 
 }  // namespace nttmul::detail

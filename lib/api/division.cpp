@@ -5,8 +5,9 @@
 #include <vector>
 
 #include "api/c_options.hpp"
-#include "api/mpz_result.hpp"
+#include "api/checks.hpp"
 #include "arithmetic/crossover.hpp"
+#include "multiply/mpz_result.hpp"
 
 namespace nttmul {
 namespace {

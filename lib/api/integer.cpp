@@ -2,9 +2,9 @@
 #include <nttmul/nttmul.hpp>
 
 #include "api/checks.hpp"
-#include "api/mpz_result.hpp"
 #include "api/small.hpp"
 #include "multiply/cyclic.hpp"
+#include "multiply/mpz_product.hpp"
 #include "multiply/product.hpp"
 
 namespace nttmul {
@@ -20,39 +20,33 @@ __attribute__((noinline)) void multiply_limbs(Limbs r, ConstLimbs a, ConstLimbs 
   detail::with_context(options, [&](const Context& context) { multiply(r, a, b, context); });
 }
 
-__attribute__((noinline)) void multiply_mpz(mpz_ptr r, mpz_srcptr a, mpz_srcptr b,
-                                            const Options* options) {
+__attribute__((noinline)) void multiply_checked(mpz_ptr r, mpz_srcptr a, mpz_srcptr b,
+                                                const Options* options) {
   detail::check_pointer(r, "the result");
   detail::check_pointer(a, "the first operand");
   detail::check_pointer(b, "the second operand");
-  const bool zero = mpz_sgn(a) == 0 || mpz_sgn(b) == 0;
-  const ConstLimbs x = zero ? ConstLimbs{} : detail::limbs_of(a);
-  const ConstLimbs y = zero ? ConstLimbs{} : detail::limbs_of(b);
-  detail::MpzResult result(r, x.size() + y.size(), detail::is_in_use(r, options, {x, y}));
-  detail::with_context(options,
-                       [&](const Context& context) { multiply(result.limbs(), x, y, context); });
-  result.commit(mpz_sgn(a) != mpz_sgn(b));
+  detail::multiply_mpz(r, a, b, options);
 }
 
 }  // namespace
 
 void fft_mul(mpz_ptr r, mpz_srcptr a, mpz_srcptr b) {
-  if (!detail::try_small(r, a, b)) multiply_mpz(r, a, b, nullptr);
+  if (!detail::try_small(r, a, b)) multiply_checked(r, a, b, nullptr);
 }
 
 void fft_mul(mpz_ptr r, mpz_srcptr a, mpz_srcptr b, const Options& options) {
-  multiply_mpz(r, a, b, &options);
+  multiply_checked(r, a, b, &options);
 }
 
 mpz_class fft_mul(const mpz_class& a, const mpz_class& b) {
   mpz_class r;
-  multiply_mpz(r.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t(), nullptr);
+  multiply_checked(r.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t(), nullptr);
   return r;
 }
 
 mpz_class fft_mul(const mpz_class& a, const mpz_class& b, const Options& options) {
   mpz_class r;
-  multiply_mpz(r.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t(), &options);
+  multiply_checked(r.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t(), &options);
   return r;
 }
 

@@ -4,9 +4,10 @@
 #include <vector>
 
 #include "api/c_options.hpp"
-#include "api/mpz_result.hpp"
+#include "api/checks.hpp"
 #include "arithmetic/product_sum.hpp"
 #include "arithmetic/product_tree.hpp"
+#include "multiply/mpz_result.hpp"
 
 namespace nttmul {
 namespace {
@@ -152,6 +153,10 @@ mpz_class sum_of_products(std::span<const Summand> terms, const Options& options
   mpz_class r;
   add_products(r.get_mpz_t(), terms.data(), terms.size(), &options);
   return r;
+}
+
+mpz_class sum_of_products(std::initializer_list<Summand> terms, const Options& options) {
+  return sum_of_products(std::span(terms), options);
 }
 
 }  // namespace nttmul

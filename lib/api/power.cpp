@@ -6,8 +6,9 @@
 #include <string>
 
 #include "api/c_options.hpp"
-#include "api/mpz_result.hpp"
+#include "api/checks.hpp"
 #include "arithmetic/crossover.hpp"
+#include "multiply/mpz_result.hpp"
 
 namespace nttmul {
 namespace {

@@ -3,7 +3,7 @@
 #include <nttmul/nttmul.hpp>
 
 #include "api/checks.hpp"
-#include "api/mpz_result.hpp"
+#include "multiply/mpz_result.hpp"
 
 namespace nttmul {
 

@@ -5,9 +5,10 @@
 #include <string>
 
 #include "api/c_options.hpp"
-#include "api/mpz_result.hpp"
+#include "api/checks.hpp"
 #include "arithmetic/from_digits.hpp"
 #include "arithmetic/to_digits.hpp"
+#include "multiply/mpz_result.hpp"
 
 namespace nttmul {
 namespace {

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "api/checks.hpp"
-#include "api/mpz_result.hpp"
+#include "multiply/mpz_result.hpp"
 #include "multiply/product.hpp"
 
 namespace nttmul::detail {

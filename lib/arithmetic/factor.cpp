@@ -1,7 +1,7 @@
 #include "arithmetic/factor.hpp"
 
 #include "multiply/cyclic.hpp"
-#include "multiply/integer_sink.hpp"
+#include "multiply/integer_writer.hpp"
 
 namespace nttmul::detail {
 namespace {

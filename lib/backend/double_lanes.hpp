@@ -3,7 +3,7 @@
 // Every value is an integer below 2^53 in size. A rounded product h = xy has an error xy - h that
 // is itself a double, which the fused operation gives exactly.
 //
-// A lifted value lies between 2^52 and 2^53, where the doubles are just the integers. So a product
+// A biased value lies between 2^52 and 2^53, where the doubles are just the integers. So a product
 // with it rounds to an integer unasked, and so does a sum. That takes two of the eight operations
 // out of a forward butterfly.
 #pragma once
@@ -28,14 +28,14 @@ class DoubleLanes : public Vectors<Isa> {
   static constexpr int radix_bits = 0;
   static constexpr bool uses_floating_point = true;
   static constexpr Growth growth = double_growth;
-  static constexpr bool lifted_multipliers = false;
+  static constexpr bool biased_multipliers = false;
   static constexpr Word column_bias = Word{1} << 51;
 
   NTTMUL_INLINE explicit DoubleLanes(const Modulus& modulus)
       : p_(Base::broadcast(modulus.real_p)),
         reciprocal_(Base::broadcast(modulus.radix.companion)),
-        lift_(Base::broadcast(modulus.real_centre)),
-        lift_anchor_(fma(lift_, reciprocal_, splat(integer_anchor))) {}
+        bias_(Base::broadcast(modulus.real_centre)),
+        bias_anchor_(fma(bias_, reciprocal_, splat(integer_anchor))) {}
 
   /// The companion is value / p, rounded: it errs by at most 2^-54.
   static Constant encode(Word value, Word p) {
@@ -58,8 +58,8 @@ class DoubleLanes : public Vectors<Isa> {
     return D == Direction::inverse ? w.value : fma(w.value, p_, w.companion);
   }
 
-  NTTMUL_INLINE Vec lift(Vec x) const { return x + lift_; }
-  NTTMUL_INLINE Vec lower(Vec x) const { return x - lift_; }
+  NTTMUL_INLINE Vec add_bias(Vec x) const { return x + bias_; }
+  NTTMUL_INLINE Vec remove_bias(Vec x) const { return x - bias_; }
 
   /// For |x| < 2^51 the quotient errs by at most 1/2 + 1/8, so the result is at most 5p/8.
   NTTMUL_INLINE Vec mul(Vec x, Factor w) const {
@@ -68,7 +68,7 @@ class DoubleLanes : public Vectors<Isa> {
   }
   template <int Digits>
   NTTMUL_INLINE Vec weigh(const Vec* digits, const Factor* w) const {
-    Vec sum = lift(digits[0]);
+    Vec sum = add_bias(digits[0]);
     NTTMUL_UNROLL for (int j = 1; j < Digits; ++j) sum += mul(digits[j], w[j]);
     return sum;
   }
@@ -81,8 +81,8 @@ class DoubleLanes : public Vectors<Isa> {
 
   /// At most p/2 + 1, for |x| < 2^53.
   NTTMUL_INLINE Vec reduce(Vec x) const { return fnma(nearest(x, reciprocal_), p_, x); }
-  NTTMUL_INLINE Vec reduce_lifted(Vec x) const {
-    return fnma(fma(x, reciprocal_, splat(integer_anchor)) - lift_anchor_, p_, x);
+  NTTMUL_INLINE Vec reduce_biased(Vec x) const {
+    return fnma(fma(x, reciprocal_, splat(integer_anchor)) - bias_anchor_, p_, x);
   }
   NTTMUL_INLINE Vec mul_one(Vec x) const { return reduce(x); }
 
@@ -123,14 +123,14 @@ class DoubleLanes : public Vectors<Isa> {
   }
 
   /// The value is reduced to within 2^47 of the middle of the 48 bits.
-  template <bool Lifted>
+  template <bool Biased>
   NTTMUL_INLINE Ints pack(Vec x) const {
     return bits(reduce(x) + packed_zero);
   }
-  template <bool Lifted>
+  template <bool Biased>
   NTTMUL_INLINE Vec unpack(Ints n) const {
     const Vec x = Base::template as<Vec>(Base::template blend<prime_bits>(n, bits(splat(0x1p52))));
-    return x + (Lifted ? lift_ - packed_zero : splat(-packed_zero));
+    return x + (Biased ? bias_ - packed_zero : splat(-packed_zero));
   }
 
   /// From 2^52 to 2^53, a double's low bits are its integer value.
@@ -168,7 +168,7 @@ class DoubleLanes : public Vectors<Isa> {
     return fma(x, y, splat(integer_anchor)) - integer_anchor;
   }
 
-  /// A lifted x times a forward twiddle. The quotient q is xu, rounded, and x (w + p) - qp is
+  /// A biased x times a forward twiddle. The quotient q is xu, rounded, and x (w + p) - qp is
   /// (xu - q) p + xe. Each term is at most p. Their sum errs by less than 1/8, to be rounded off.
   NTTMUL_INLINE Vec near_product(Vec x, Factor w) const {
     return fma(fms(x, w.value, x * w.value), p_, x * w.companion);
@@ -187,8 +187,8 @@ class DoubleLanes : public Vectors<Isa> {
 
   Vec p_;
   Vec reciprocal_;
-  Vec lift_;
-  Vec lift_anchor_;  // integer_anchor + lift_ / p
+  Vec bias_;
+  Vec bias_anchor_;  // integer_anchor + bias_ / p
 };
 
 }  // namespace nttmul::detail

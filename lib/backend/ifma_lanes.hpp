@@ -26,7 +26,7 @@ class IfmaLanes : public Vectors<Isa> {
   static constexpr Growth growth = integer_growth;
   static constexpr int pass_levels = 3;
   static constexpr int leaves_together = 4;
-  static constexpr bool lifted_multipliers = true;
+  static constexpr bool biased_multipliers = true;
   static constexpr Word column_bias = 0;
 
   NTTMUL_INLINE explicit IfmaLanes(const Modulus& modulus)
@@ -61,15 +61,15 @@ class IfmaLanes : public Vectors<Isa> {
     return twiddle.value;
   }
 
-  NTTMUL_INLINE Vec lift(Vec x) const { return x + 8 * unit_; }
-  NTTMUL_INLINE Vec lower(Vec x) const { return x - 8 * unit_; }
+  NTTMUL_INLINE Vec add_bias(Vec x) const { return x + 8 * unit_; }
+  NTTMUL_INLINE Vec remove_bias(Vec x) const { return x - 8 * unit_; }
 
   NTTMUL_INLINE void butterfly(Vec& x, Vec& y, Factor w) const {
     const Vec twice = Base::in_order(x + x);
     x = add_twiddled(x, y, w);
     y = twice - x;
   }
-  NTTMUL_INLINE Vec mul(Vec x, Factor w) const { return add_twiddled(Vec{}, lift(x), w); }
+  NTTMUL_INLINE Vec mul(Vec x, Factor w) const { return add_twiddled(Vec{}, add_bias(x), w); }
 
   /// Each product is from 0 to 65p/64.
   template <int Digits>
@@ -86,7 +86,7 @@ class IfmaLanes : public Vectors<Isa> {
   NTTMUL_INLINE Vec reduce(Vec x) const {
     return x - Base::look_up(x >> prime_bits, steps_ + unit_, steps_ - 8 * unit_);
   }
-  NTTMUL_INLINE Vec reduce_lifted(Vec x) const { return remainder<7>(x); }
+  NTTMUL_INLINE Vec reduce_biased(Vec x) const { return remainder<7>(x); }
   NTTMUL_INLINE Vec mul_one(Vec x) const { return remainder<-1>(x); }
 
   /// The quotient is short by less than 2 for x[0] and 17/16 for each other term.
@@ -95,7 +95,7 @@ class IfmaLanes : public Vectors<Isa> {
     Vec low{};
     Vec quotient{};
     NTTMUL_UNROLL for (int i = 0; i < Terms; ++i) {
-      const Vec term = i == 0 ? lift(x[0]) : x[i];
+      const Vec term = i == 0 ? add_bias(x[0]) : x[i];
       low = madd_low(low, term, w[i].value);
       quotient = madd_high(quotient, term, w[i].companion);
     }
@@ -137,15 +137,15 @@ class IfmaLanes : public Vectors<Isa> {
 
   /// The quotient by the unit is short only when that leaves less than the unit plus 8. So an
   /// unpacked value may be a little more than one unit.
-  template <bool Lifted>
+  template <bool Biased>
   NTTMUL_INLINE Ints pack(Vec x) const {
-    const Vec positive = Lifted ? x : lift(x);
+    const Vec positive = Biased ? x : add_bias(x);
     return madd_low(positive, madd_high(Vec{}, positive, per_unit_) >> 47, minus_unit_);
   }
-  template <bool Lifted>
+  template <bool Biased>
   NTTMUL_INLINE Vec unpack(Ints n) const {
     const Vec x = n & low_bits(prime_bits);
-    return Lifted ? lift(x) : x;
+    return Biased ? add_bias(x) : x;
   }
 
   NTTMUL_INLINE static Vec from_ints(Ints n) { return n; }

@@ -36,7 +36,7 @@ class MontgomeryLanes : public Vectors<Isa> {
   static constexpr Growth growth = integer_growth;
   static constexpr int pass_levels = 3;
   static constexpr int leaves_together = 1;
-  static constexpr bool lifted_multipliers = true;
+  static constexpr bool biased_multipliers = true;
   static constexpr Word column_bias = 0;
 
   explicit MontgomeryLanes(const Modulus& modulus)
@@ -58,8 +58,8 @@ class MontgomeryLanes : public Vectors<Isa> {
     return twiddle.value;
   }
 
-  [[nodiscard]] static Vec lift(Vec x) { return x; }
-  [[nodiscard]] static Vec lower(Vec x) { return x; }
+  [[nodiscard]] static Vec add_bias(Vec x) { return x; }
+  [[nodiscard]] static Vec remove_bias(Vec x) { return x; }
 
   /// At most p/2 + p/2^13 + 1, for |x| <= 2^51.
   [[nodiscard]] Vec mul(Vec x, Factor w) const {
@@ -72,7 +72,7 @@ class MontgomeryLanes : public Vectors<Isa> {
   }
   template <int Digits>
   [[nodiscard]] Vec weigh(const Vec* digits, const Factor* w) const {
-    Vec sum = lift(digits[0]);
+    Vec sum = add_bias(digits[0]);
     NTTMUL_UNROLL for (int j = 1; j < Digits; ++j) sum += mul(digits[j], w[j]);
     return sum;
   }
@@ -81,7 +81,7 @@ class MontgomeryLanes : public Vectors<Isa> {
   [[nodiscard]] Vec reduce(Vec x) const {
     return x - ((x + (Vec{1} << (prime_bits - 1))) >> prime_bits) * unit_;
   }
-  [[nodiscard]] Vec reduce_lifted(Vec x) const { return reduce(x); }
+  [[nodiscard]] Vec reduce_biased(Vec x) const { return reduce(x); }
   [[nodiscard]] Vec mul_one(Vec x) const { return reduce(x); }
 
   template <int Terms>
@@ -103,11 +103,11 @@ class MontgomeryLanes : public Vectors<Isa> {
     return high(sum) - high(Sum{low(Sum{low(sum)} * inverse_)} * p_);
   }
 
-  template <bool Lifted>
+  template <bool Biased>
   [[nodiscard]] Ints pack(Vec x) const {
     return to_ints(positive(reduce(x), unit_));
   }
-  template <bool Lifted>
+  template <bool Biased>
   [[nodiscard]] static Vec unpack(Ints n) {
     return from_ints(n & low_bits(prime_bits));
   }

@@ -43,7 +43,7 @@ std::optional<std::vector<mpz_class>> interval_mul_at(std::span<const mpz_class>
   if (precision > (max_bits >> n) - overhead_bits) {
     throw Error(NTTMUL_ERROR_TOO_LARGE, std::to_string(length) + " coefficients at " +
                                             std::to_string(precision) +
-                                            " bits pass the limit of the interval method");
+                                            " bits exceed the limit of the interval method");
   }
   const Box w = Box::primitive_root(n, precision);
   const algebra::Poly<Box> boxes =

@@ -23,7 +23,7 @@ constexpr mpfr_prec_t precision = 256;
 std::size_t checked_length(unsigned n) {
   if (n > max_n) {
     throw Error(NTTMUL_ERROR_TOO_LARGE, "a length of 2^" + std::to_string(n) +
-                                            " passes the limit of 2^" + std::to_string(max_n));
+                                            " exceeds the limit of 2^" + std::to_string(max_n));
   }
   return std::size_t{1} << n;
 }

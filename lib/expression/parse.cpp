@@ -1,19 +1,23 @@
-// Both languages have
+// Both languages have the rules below, in which expression/notation.hpp gives each token's
+// spellings.
 //   sum    = term {sign term}
 //   term   = {sign} factor {"*" {sign} factor}
-// Polynomials may omit a "*" that is not before a digit, and have
-//   text   = sum [("=" | "==") sum]
-//   factor = (digits | "X" | "x" | "(" sum ")") [("^" | "**") (digits | "(" digits ")")]
+//   group  = "(" sum ")" | "{" sum "}"
+// LaTeX does not show braces, so unless they are an exponent they must hold just one factor.
+// Polynomials may omit a "*" that is not before a digit or at a line break, and have
+//   text   = sum ["=" sum] [";"]
+//   factor = (digits | variable | group) [superscript | "^" (digits | group)]
 // Integers have "/" and "%" beside "*", and
-//   text   = sum
-//   factor = atom ["!"] [("^" | "**") {sign} factor]
-//   atom   = number | file | "(" sum ")" | function "(" sum {"," sum} ")"
+//   text   = sum [";"]
+//   factor = atom ["!"] [superscript | "^" {sign} factor]
+//   atom   = number | file | group | function "(" sum {"," sum} ")"
 #include <array>
 #include <bit>
-#include <charconv>
+#include <span>
 #include <string>
 #include <utility>
 
+#include "expression/exponent.hpp"
 #include "expression/parts.hpp"
 #include "expression/pexpr.hpp"
 #include "expression/scanner.hpp"
@@ -41,14 +45,17 @@ class Parser : Scanner {
 
   Pexpr parse() && {
     side();
-    if (polynomial_ && (accept("==") || accept("="))) {
+    if (polynomial_ && accept('=')) {
       side();
-      if (next_is("=")) {
+      if (next_is('=')) {
         fail("an identity has only one '='");
       }
     }
-    if (next_is(")")) {
-      fail("this ')' closes nothing");
+    if (next_is(')') || next_is('}')) {
+      fail(next_is(')') ? "this ')' closes nothing" : "this '}' closes nothing");
+    }
+    if (accept(';') && !at_end()) {
+      fail("only one expression is read, and nothing may follow its ';'");
     }
     if (!at_end()) {
       fail_expecting("an operator");
@@ -62,11 +69,17 @@ class Parser : Scanner {
     Operation operation;
     std::size_t offset;
     bool negative = false;  ///< whether that operand has had an odd number of minus signs
+    std::size_t operand_start = 0;
+    std::size_t first_node = 0;  ///< of that operand
   };
 
-  /// A sum that is being read: a whole side, or the inside of parentheses.
+  /// A sum that is being read: a whole side, or the inside of parentheses or braces.
   struct Group {
     std::size_t start = 0;
+    std::size_t depth = 0;
+    char closer = ')';
+    bool in_exponent = false;
+    bool single_factor = false;          ///< whether it may hold no more
     const Function* function = nullptr;  ///< if the parentheses are a call's
     std::size_t function_start = 0;
     std::size_t commas = 0;
@@ -86,12 +99,14 @@ class Parser : Scanner {
       open_groups();
       atom();
     } while (close_groups() || infix());
-    if (groups_.size() > 1) {
-      if (!at_end() && !(polynomial_ && next_is("="))) {
-        fail_expecting("an operator or ')'");
+    if (const Group& group = groups_.back(); groups_.size() > 1) {
+      if (!at_end() && !(polynomial_ && next_is('='))) {
+        fail_expecting(std::string("an operator or '") + group.closer + '\'');
       }
-      throw ExpressionError(NTTMUL_ERROR_ARGUMENT, "this '(' is never closed",
-                            groups_.back().start);
+      throw ExpressionError(
+          NTTMUL_ERROR_ARGUMENT,
+          group.closer == ')' ? "this '(' is never closed" : "this '{' is never closed",
+          group.start);
     }
     end_group();
   }
@@ -104,12 +119,15 @@ class Parser : Scanner {
         group.factor_start = offset();
         group.term_start = group.factors == 0 ? offset() : group.term_start;
       }
-      if (accept("-") || accept(minus_sign)) {
+      if (group.pending.empty() && (next_is('-') || next_is('+'))) {
+        refuse_in_single_factor();
+      }
+      if (accept('-')) {
         bool& negative = group.pending.empty() ? group.negative : group.pending.back().negative;
         negative = !negative;
-      } else if (next_is("(") || (!polynomial_ && !next_word().empty())) {
+      } else if (next_is('(') || next_is('{') || (!polynomial_ && !next_word().empty())) {
         open_group();
-      } else if (!accept("+")) {
+      } else if (!accept('+')) {
         return;
       }
     }
@@ -117,13 +135,25 @@ class Parser : Scanner {
 
   void open_group() {
     const std::size_t function_start = offset();
-    const Function* function = next_is("(") ? nullptr : &function_name();
-    if (groups_.size() > max_nesting_) {
+    const Function* function = next_word().empty() ? nullptr : &function_name();
+    const Group& outer = groups_.back();
+    const bool exponent =
+        !outer.pending.empty() && outer.pending.back().operation == Operation::power;
+    const bool braces = function == nullptr && next_is('{');
+    // The parentheses of X^(2) are no deeper than X^2.
+    const std::size_t depth = outer.depth + (polynomial_ && exponent && !outer.in_exponent ? 0 : 1);
+    if (depth > max_nesting_) {
       fail("parentheses nest deeper than the limit of " + std::to_string(max_nesting_),
            NTTMUL_ERROR_TOO_LARGE);
     }
-    groups_.push_back({.start = offset(), .function = function, .function_start = function_start});
-    if (!accept("(")) {
+    groups_.push_back({.start = offset(),
+                       .depth = depth,
+                       .closer = braces ? '}' : ')',
+                       .in_exponent = exponent || outer.in_exponent,
+                       .single_factor = braces && !exponent,
+                       .function = function,
+                       .function_start = function_start});
+    if (!accept(braces ? '{' : '(')) {
       fail_expecting("'(' after the function's name");
     }
   }
@@ -142,12 +172,11 @@ class Parser : Scanner {
 
   void atom() {
     const std::size_t start = offset();
-    if (const std::string_view number = next_number(); !number.empty()) {
+    if (const std::string_view number = accept_number(); !number.empty()) {
       nodes_.push_back({Operation::constant, start, number});
-      advance(number.size());
     } else if (polynomial_) {
-      if (!accept("X") && !accept("x")) {
-        fail_expecting("a number, X or '('");
+      if (accept_variable().empty()) {
+        fail_expecting("a number, a variable or '('");
       }
       nodes_.push_back({Operation::x, start});
     } else {
@@ -163,7 +192,7 @@ class Parser : Scanner {
   bool close_groups() {
     while (!postfix()) {
       end_factor();
-      if (groups_.size() == 1 || !accept(")")) {
+      if (groups_.size() == 1 || !accept(groups_.back().closer)) {
         return false;
       }
       end_group();
@@ -173,62 +202,99 @@ class Parser : Scanner {
 
   /// True if an exponent is still to be read.
   bool postfix() {
-    if (const std::size_t mark = offset(); !polynomial_ && accept("!")) {
-      if (next_is("!")) {
+    std::vector<Pending>& pending = groups_.back().pending;
+    if (polynomial_ && !pending.empty()) {
+      end_exponent();
+      return false;
+    }
+    if (const std::size_t mark = offset(); !polynomial_ && accept('!')) {
+      if (next_is('!')) {
         fail("'!!' might mean the double factorial: write (n!)! for a factorial's factorial");
       }
       nodes_.push_back({Operation::factorial, mark});
     }
-    const std::size_t caret = offset();
-    if (!accept("^") && !accept("**")) {
+    const std::size_t start = offset();
+    const std::string_view superscript = next_superscript();
+    if (superscript.empty() && !accept('^')) {
       return false;
     }
-    if (polynomial_) {
-      nodes_.push_back({Operation::fixed_power, caret, {}, fixed_exponent()});
+    pending.push_back({.operation = Operation::power,
+                       .offset = start,
+                       .operand_start = offset(),
+                       .first_node = nodes_.size()});
+    if (!superscript.empty()) {
+      nodes_.push_back({Operation::constant, start, superscript});
+      advance(superscript.size());
+      end_exponent();
       return false;
     }
-    groups_.back().pending.push_back({Operation::power, caret});
+    if (polynomial_ && next_number().empty() && !next_is('(') && !next_is('{')) {
+      fail_expecting("a natural number as the exponent");
+    }
     return true;
   }
 
-  std::uint64_t fixed_exponent() {
-    const bool enclosed = accept("(");
-    const std::string_view number = next_number();
-    if (number.empty()) {
-      fail_expecting("a natural number as the exponent");
+  /// After a superscript, or any exponent of a polynomial. The latter is replaced by its value.
+  void end_exponent() {
+    if (polynomial_) {
+      const Pending power = groups_.back().pending.back();
+      groups_.back().pending.pop_back();
+      const std::uint64_t value =
+          exponent_value(std::span(nodes_).subspan(power.first_node), power.operand_start);
+      nodes_.erase(nodes_.begin() + static_cast<std::ptrdiff_t>(power.first_node), nodes_.end());
+      nodes_.push_back({Operation::fixed_power, power.offset, {}, value});
     }
-    std::uint64_t value = 0;
-    if (std::from_chars(number.data(), number.data() + number.size(), value).ec != std::errc{}) {
-      fail("an exponent must be below the limit of 2^64", NTTMUL_ERROR_TOO_LARGE);
+    if (next_is('^') || !next_superscript().empty()) {
+      fail("a power of a power is ambiguous: write (a^m)^n or a^(m^n)");
     }
-    advance(number.size());
-    if (enclosed && !accept(")")) {
-      fail_expecting("')' after the exponent, which must be a plain number");
+  }
+
+  void refuse_in_single_factor() const {
+    if (groups_.back().single_factor) {
+      fail("LaTeX does not show braces, so they cannot group a sum or a product; use parentheses");
     }
-    if (next_is("^") || next_is("**")) {
-      fail("a power of a power is ambiguous: write (a^m)^n");
+  }
+
+  /// Whether an operand follows, with no operator before it, and is a factor.
+  [[nodiscard]] bool is_implied_product() const {
+    const bool factor = next_is('(') || next_is('{') || !next_name().empty();
+    if (const auto place = line_break(); place && (factor || !next_number().empty())) {
+      throw ExpressionError(NTTMUL_ERROR_ARGUMENT,
+                            "a line break between two operands is ambiguous: they might be two "
+                            "expressions, or an exponent printed above its base; give one "
+                            "expression, with '*' for a product and '^' for a power",
+                            *place);
     }
-    return value;
+    if (next_is('{')) {
+      Scanner inside = *this;
+      while (inside.accept('{')) {
+      }
+      return polynomial_ && inside.next_number().empty();  // 2{3} is typeset as 23
+    }
+    return polynomial_ && factor;
   }
 
   /// Whether another factor, term or argument follows. A sign is left for open_groups.
   bool infix() {
-    if (next_is("+") || next_is("-") || next_is(minus_sign)) {
+    if (next_is('+') || next_is('-')) {
       end_term();
       return true;
     }
-    if (accept("*")) {
+    if (next_is('*') || is_implied_product()) {
+      refuse_in_single_factor();
+      accept('*');
       return true;
     }
     if (polynomial_) {
-      return next_is("(") || next_is("X") || next_is("x");
+      return false;
     }
     Group& group = groups_.back();
-    if (next_is("/") || next_is("%")) {
+    if (next_is('/') || next_is('%')) {
+      refuse_in_single_factor();
       end_product();
       group.pending.push_back(
-          {next_is("/") ? Operation::quotient : Operation::remainder, offset()});
-    } else if (group.function != nullptr && next_is(",")) {
+          {next_is('/') ? Operation::quotient : Operation::remainder, offset()});
+    } else if (group.function != nullptr && next_is(',')) {
       end_sum();
       ++group.commas;
     } else {
@@ -312,9 +378,23 @@ void convert_constants(Pexpr& nodes, const Options& options) {
 
 Pexpr parse_pexpr(std::string_view text, Language language, std::size_t max_nesting,
                   const Options& conversion) {
+  if (const std::size_t at = find_raised_exponent(text); at != std::string_view::npos) {
+    throw ExpressionError(NTTMUL_ERROR_ARGUMENT,
+                          "this looks like an exponent printed above its base, and the line break "
+                          "hides that; write the expression on one line, with '^' for a power",
+                          at);
+  }
   Pexpr nodes = Parser(text, language, max_nesting).parse();
   convert_constants(nodes, conversion);
   return nodes;
+}
+
+std::string_view first_variable(std::string_view text) {
+  Scanner scanner(text, Language::polynomial);
+  while (!scanner.at_end() && scanner.accept_variable().empty()) {
+    scanner.skip();
+  }
+  return scanner.variable();
 }
 
 }  // namespace nttmul::detail

@@ -68,4 +68,7 @@ using Pexpr = std::vector<PexprNode>;
 Pexpr parse_pexpr(std::string_view text, Language language, std::size_t max_nesting,
                   const Options& conversion);
 
+/// The variable of a polynomial that parse_pexpr accepts; empty if it has none.
+std::string_view first_variable(std::string_view text);
+
 }  // namespace nttmul::detail

@@ -8,7 +8,7 @@
 
 namespace nttmul::detail {
 
-/// Throws ExpressionError at the first node whose degree or size may pass a limit.
+/// Throws ExpressionError at the first node whose degree or size may exceed a limit.
 void check_limits(const Pexpr& expression, const RingOptions& options);
 
 /// The normal form of each side. Needs options.product.

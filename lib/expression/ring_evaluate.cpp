@@ -49,7 +49,7 @@ NormalForm scaled(NormalForm p, const Term& factor) {
   for (Term& term : p) {
     term.degree += factor.degree;
     if (factor.coefficient != 1) {
-      term.coefficient = fft_mul(term.coefficient, factor.coefficient);
+      term.coefficient = times(term.coefficient, factor.coefficient);
     }
   }
   return p;
@@ -59,7 +59,7 @@ NormalForm sparse_product(const NormalForm& p, const NormalForm& q) {
   std::map<std::size_t, mpz_class> sums;
   for (const Term& s : p) {
     for (const Term& t : q) {
-      add_to(sums[s.degree + t.degree], fft_mul(s.coefficient, t.coefficient));
+      add_to(sums[s.degree + t.degree], times(s.coefficient, t.coefficient));
     }
   }
   NormalForm result;
@@ -98,7 +98,7 @@ NormalForm product(NormalForm& p, NormalForm& q, const RingOptions& options) {
   }
   if (p.size() == 1 || q.size() == 1) {
     if (square) {
-      return monomial(2 * p[0].degree, fft_mul(p[0].coefficient, p[0].coefficient));
+      return monomial(2 * p[0].degree, times(p[0].coefficient, p[0].coefficient));
     }
     return p.size() == 1 ? scaled(std::move(q), p[0]) : scaled(std::move(p), q[0]);
   }

@@ -34,7 +34,7 @@ void check_limits(const Pexpr& expression, const RingOptions& options) {
     }
     if (result.degree > static_cast<double>(max_degree)) {
       throw ExpressionError(NTTMUL_ERROR_TOO_LARGE,
-                            "the degree passes the limit of " + std::to_string(max_degree),
+                            "the degree exceeds the limit of " + std::to_string(max_degree),
                             node.offset);
     }
     stack.push_back(result);
@@ -42,7 +42,7 @@ void check_limits(const Pexpr& expression, const RingOptions& options) {
     if (held > static_cast<double>(options.max_bytes)) {
       throw ExpressionError(NTTMUL_ERROR_TOO_LARGE,
                             "the result's estimated size, " + mpz_class(std::ceil(held)).get_str() +
-                                " bytes, passes the limit of " + std::to_string(options.max_bytes),
+                                " bytes, exceeds the limit of " + std::to_string(options.max_bytes),
                             node.offset);
     }
   }

@@ -3,33 +3,29 @@
 #include <algorithm>
 #include <nttmul/arithmetic.hpp>
 
+#include "expression/characters.hpp"
+
 namespace nttmul::detail {
 namespace {
 
-bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 bool is_quote(char c) { return c == '"' || c == '\''; }
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
-bool is_hex_digit(char c) {
-  return is_digit(c) || (c >= 'a' && c <= 'f') || (c >= 'A' && c <= 'F');
-}
-
-bool has_hex_prefix(std::string_view text) {
-  return (text.starts_with("0x") || text.starts_with("0X")) && text.size() > 2 &&
-         is_hex_digit(text[2]);
-}
-
-/// The first place from `start` on whose character does not belong.
-template <class Predicate>
-std::size_t end_of_run(std::string_view text, std::size_t start, Predicate belongs) {
-  return std::find_if_not(text.begin() + start, text.end(), belongs) - text.begin();
-}
 
 const char* polynomial_hint(char c) {
-  if (c == '.' || c == ',' || c == '/') {
-    return " (constants are integers, and there is no division)";
-  }
-  return is_letter(c) && c != 'x' && c != 'X' ? " (the only variable is X)" : "";
+  return c == '.' || c == ',' || c == '/' ? " (constants are integers, and there is no division)"
+                                          : "";
+}
+
+/// Whether a number and the name that touches it may be one constant, as in 1e9, 1e-9 or 0xff; or
+/// a product written 2x3.
+bool looks_like_one_constant(std::string_view number, std::string_view after) {
+  const std::string_view name = name_at(after);
+  const std::string_view rest = after.substr(name.size());
+  const Symbol sign = symbol_at(rest);
+  const bool signed_exponent = (name == "e" || name == "E") &&
+                               (sign.plain == '+' || sign.plain == '-') &&
+                               is_digit(symbol_at(rest.substr(sign.length)).plain);
+  return signed_exponent || std::ranges::any_of(name, is_digit) ||
+         (number == "0" && has_hex_prefix('0' + std::string(name)));
 }
 
 const char* integer_hint(char c) {
@@ -53,44 +49,90 @@ const char* integer_hint(char c) {
 
 }  // namespace
 
-void Scanner::advance(std::size_t bytes) { offset_ = end_of_run(text_, offset_ + bytes, is_space); }
+void Scanner::advance(std::size_t bytes) {
+  offset_ += bytes;
+  line_break_.reset();
+  for (std::string_view filler; !(filler = filler_at(rest())).empty(); offset_ += filler.size()) {
+    if (!line_break_ && is_line_break(filler.front())) {
+      line_break_ = offset_;
+    }
+  }
+  symbol_ = symbol_at(rest());
+}
 
-bool Scanner::accept(std::string_view token) {
-  const bool found = next_is(token);
+bool Scanner::accept(char symbol) {
+  const bool found = next_is(symbol);
   if (found) {
-    advance(token.size());
+    skip();
   }
   return found;
 }
 
-std::string_view Scanner::next_number() const {
-  const std::string_view text = rest();
-  const bool integer = language_ == Language::integer;
-  const bool hex = integer && has_hex_prefix(text);
-  const auto digit = [hex](char c) { return hex ? is_hex_digit(c) : is_digit(c); };
-  std::size_t end = end_of_run(text, hex ? 2 : 0, digit);
-  while (integer && end != 0 && end + 1 < text.size() && text[end] == '_' && digit(text[end + 1])) {
-    end = end_of_run(text, end + 1, digit);
-  }
-  return text.substr(0, end);
+std::string_view Scanner::next_word() const {
+  return {rest().begin(), std::ranges::find_if_not(rest(), is_letter)};
 }
 
-std::string_view Scanner::next_word() const {
-  return rest().substr(0, end_of_run(rest(), 0, is_letter));
+std::string_view Scanner::next_name() const {
+  return offset_ < x_run_end_ ? rest().substr(0, 1) : name_at(rest());
+}
+
+std::string_view Scanner::accept_number() {
+  const std::string_view number = next_number();
+  if (number.empty()) {
+    return {};
+  }
+  const bool ambiguous = language_ == Language::polynomial &&
+                         looks_like_one_constant(number, rest().substr(number.size()));
+  advance(number.size());
+  if (ambiguous) {
+    fail("expected an operator before '" + std::string(next_name()) +
+         "' (constants are decimal, and 1e9 is written 10^9; for a product, write '*')");
+  }
+  return number;
+}
+
+std::string_view Scanner::accept_variable() {
+  std::string_view name = next_name();
+  if (name.empty()) {
+    return {};
+  }
+  const bool is_x = name.find_first_not_of("xX") == std::string_view::npos;
+  if (is_x) {
+    x_run_end_ = std::max(x_run_end_, offset_ + name.size());
+    name = name.substr(0, 1);
+  }
+  const std::size_t start = offset_;
+  const std::string_view meant = is_x ? "X" : name;
+  advance(name.size());
+  if (name.size() > 1 && is_letter(name[0]) && is_letter(name[1]) && next_is('(') && !line_break_) {
+    throw ExpressionError(
+        NTTMUL_ERROR_ARGUMENT,
+        "'" + std::string(name) +
+            "' looks like a function, and polynomials have none; for a product, write '*'",
+        start);
+  }
+  if (!variable_.empty() && variable_ != meant) {
+    throw ExpressionError(NTTMUL_ERROR_ARGUMENT,
+                          "'" + std::string(name) +
+                              "' is a second variable, and only one is supported: the first is '" +
+                              std::string(variable_) + "'",
+                          start);
+  }
+  return variable_ = meant;
 }
 
 std::string_view Scanner::accept_file(bool in_call) {
   const std::string_view text = rest();
   const bool quoted = text.size() > 1 && ((text[0] == '@' && is_quote(text[1])) ||
                                           (is_quote(text[0]) && text[1] == '@'));
-  if (!quoted && !next_is("@")) {
+  if (!quoted && !next_is('@')) {
     return {};
   }
   const std::size_t start = quoted ? 2 : 1;
-  const std::size_t end = quoted ? text.find(text[text[0] == '@' ? 1 : 0], start)
-                                 : end_of_run(text, start, [in_call](char c) {
-                                     return !is_space(c) && c != ')' && !(in_call && c == ',');
-                                   });
+  const std::size_t end =
+      quoted ? text.find(text[text[0] == '@' ? 1 : 0], start)
+             : std::min(text.find_first_of(in_call ? " \t\n\v\f\r)," : " \t\n\v\f\r)", start),
+                        text.size());
   if (end == std::string_view::npos) {
     fail("the quote before this file name is never closed");
   }
@@ -113,24 +155,19 @@ std::string Scanner::describe_next() const {
   if (at_end()) {
     return "the end";
   }
-  const char c = next_is(minus_sign) ? '-' : text_[offset_];
-  if (c < '!' || c > '~') {
-    return "a character that is not printable ASCII";
+  if (const std::string_view command = command_at(rest()); !command.empty()) {
+    return "the LaTeX command " + std::string(command);
   }
-  return std::string{'\'', c, '\''} +
+  const char c = rest().front();
+  return describe(rest()) +
          (language_ == Language::polynomial ? polynomial_hint(c) : integer_hint(c));
 }
 
 mpz_class number_value(std::string_view number, const Options& options) {
-  const bool hex = has_hex_prefix(number);
-  std::string_view digits = number.substr(hex ? 2 : 0);
-  std::string joined;
-  if (digits.find('_') != std::string_view::npos) {
-    joined = digits;
-    std::erase(joined, '_');
-    digits = joined;
+  if (std::ranges::all_of(number, is_digit)) {
+    return set_str(number, 10, options);
   }
-  return set_str(digits, hex ? 16 : 10, options);
+  return set_str(bare_digits(number), has_hex_prefix(number) ? 16 : 10, options);
 }
 
 }  // namespace nttmul::detail

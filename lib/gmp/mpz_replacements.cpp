@@ -8,12 +8,13 @@
 #include <algorithm>
 #include <string_view>
 
-#include "api/mpz_result.hpp"
+#include "api/checks.hpp"
 #include "gmp/operations.hpp"
 #include "gmp/routing.hpp"
 #include "gmp/short_cuts.hpp"
 #include "gmp/takeover.hpp"
 #include "multiply/limbs.hpp"
+#include "multiply/mpz_result.hpp"
 
 using namespace nttmul::detail;
 using take::Rounding;

@@ -3,8 +3,8 @@
 
 #include <gmpxx.h>
 
-#include "api/mpz_result.hpp"
 #include "multiply/limbs.hpp"
+#include "multiply/mpz_result.hpp"
 
 namespace nttmul::detail {
 

@@ -1,11 +1,11 @@
 // Every kernel of the transform, for one lane type.
 #pragma once
 
-#include "kernel/descent.hpp"
+#include "kernel/columns.hpp"
 #include "kernel/packing.hpp"
+#include "kernel/rows.hpp"
 #include "kernel/to_coefficients.hpp"
 #include "kernel/to_integer.hpp"
-#include "kernel/top.hpp"
 
 namespace nttmul::detail {
 
@@ -16,11 +16,11 @@ constexpr Kernels kernels_for(decltype(Kernels::schoolbook) schoolbook = nullptr
           .pass_levels = L::pass_levels,
           .encode = L::encode,
           .fill_roots = fill_roots<L>,
-          .forward_top = forward_top<L>,
-          .descend = descend<L>,
+          .forward_columns = forward_columns<L>,
+          .transform_rows = transform_rows<L>,
           .branch = branch<L>,
           .pass = whole_pass<L>,
-          .inverse_top = inverse_top<L>,
+          .inverse_columns = inverse_columns<L>,
           .pack = transfer<L, Transfer::pack>,
           .unpack = transfer<L, Transfer::unpack>,
           .to_integer = to_integer<L>,

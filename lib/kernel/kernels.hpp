@@ -102,23 +102,23 @@ struct Subtree {
   int depth = 0;
 };
 
-/// What a descent does with its two subtrees a and b. Where only a is named, b must equal it.
-enum class Descent {
+/// What a row transform does with its two subtrees a and b. Where only a is named, b must equal it.
+enum class RowMode {
   multiply,           ///< a *= b, and b is lost
   square,             ///< a *= a
   multiply_prepared,  ///< a *= b, where b has been through `prepare`
   prepare,            ///< transforms a down to the leaves
-  accumulate,         ///< a *= b, or a *= a, left at the leaves as the addend of a later descent
+  accumulate,  ///< a *= b, or a *= a, left at the leaves as the addend of a later row transform
 };
 
-constexpr bool inverts(Descent descent) {
-  return descent != Descent::prepare && descent != Descent::accumulate;
+constexpr bool inverts(RowMode mode) {
+  return mode != RowMode::prepare && mode != RowMode::accumulate;
 }
-constexpr bool transforms_b(Descent descent, const Word* a, const Word* b) {
-  return descent == Descent::multiply || (descent == Descent::accumulate && a != b);
+constexpr bool transforms_b(RowMode mode, const Word* a, const Word* b) {
+  return mode == RowMode::multiply || (mode == RowMode::accumulate && a != b);
 }
 
-/// Two arrays that are worth prefetching during a descent.
+/// Two arrays that are worth prefetching during a row transform.
 struct Upcoming {
   const Word* a = nullptr;
   const Word* b = nullptr;
@@ -139,8 +139,8 @@ struct Rows {
   [[nodiscard]] Word* row(std::size_t i) const { return first + spacing.offset(i); }
 };
 
-/// How the top of the forward transform treats the cache.
-struct TopHints {
+/// How the forward codelet treats the cache.
+struct ColumnHints {
   std::ptrdiff_t ahead = prefetched_blocks;  ///< to what is worth prefetching of the operand
 
   /// For rows that would leave the cache before they are read, or that another core reads.
@@ -226,15 +226,15 @@ struct Kernels {
   /// Computes the known roots from the generators.
   void (*fill_roots)(const PrimeTables&);
 
-  /// Splits some columns of an operand and takes them through the top of the transform, modulo
+  /// Splits some columns of an operand and takes them through the column codelet, modulo
   /// each prime.
-  void (*forward_top)(Rows to, Top, Range columns, const Operand&, std::span<const PrimeTables>,
-                      TopHints);
+  void (*forward_columns)(Rows to, ColumnShape, Range columns, const Operand&,
+                          std::span<const PrimeTables>, ColumnHints);
 
   /// Both forward transforms, the leaves and the inverse, of `count` consecutive subtrees. An
   /// addend, unless null, is added to the leaves.
-  void (*descend)(Descent, Word* a, Word* b, Subtree first, std::size_t count, const PrimeTables&,
-                  Upcoming, const Word* addend);
+  void (*transform_rows)(RowMode, Word* a, Word* b, Subtree first, std::size_t count,
+                         const PrimeTables&, Upcoming, const Word* addend);
 
   /// The top three levels of a subtree, on some columns of its eight parts.
   void (*branch)(Direction, Word* data, Subtree, Range columns, const PrimeTables&);
@@ -244,7 +244,7 @@ struct Kernels {
                const PrimeTables&);
 
   /// Some columns modulo one prime. They may be written in place.
-  void (*inverse_top)(Rows to, Rows from, int rows, std::size_t columns, const PrimeTables&);
+  void (*inverse_columns)(Rows to, Rows from, int rows, std::size_t columns, const PrimeTables&);
 
   /// A pass that writes residues of six bytes, and one that reads them.
   void (*pack)(Direction, Word* from, const PackedParts& to, const PrimeTables&);

@@ -1,9 +1,9 @@
 // What the kernels ask of a lane type: arithmetic modulo one prime, several residues at a time.
 //
 // Residues are signed and lazily reduced. "|x| <= n" means n units, a unit being unit_of(p). A
-// value is plain, or lifted by a multiple of p into the range where the back end multiplies best;
-// bounds ignore the lift. The sum or difference of a lifted and a plain value is lifted. The
-// forward transform keeps its data lifted and within L::growth.limit, and the inverse keeps it
+// value is plain, or biased by a multiple of p into the range where the back end multiplies best;
+// bounds ignore the bias. The sum or difference of a biased and a plain value is biased. The
+// forward transform keeps its data biased and within L::growth.limit, and the inverse keeps it
 // plain and within 8.
 #pragma once
 
@@ -29,22 +29,22 @@ concept Lanes = requires(const L f, typename L::Vec x, typename L::Ints n, typen
   x = L::in_order(x);
 
   x = x + x - x;
-  x = f.lift(x);
-  x = f.lower(x);
+  x = f.add_bias(x);
+  x = f.remove_bias(x);
   x = f.reduce(x);         // plain -> plain, |.| <= 1
-  x = f.reduce_lifted(x);  // lifted -> lifted, |.| <= 1
-  x = f.mul_one(x);        // lifted -> plain, |.| <= 1
+  x = f.reduce_biased(x);  // biased -> biased, |.| <= 1
+  x = f.mul_one(x);        // biased -> plain, |.| <= 1
 
   // A constant is a factor, or for the roots of one direction a twiddle.
   w = f.factor(x);  // of a value in [0, p)
   w = f.template twiddle<Direction::forward>(x);
   x = f.template value_of<Direction::forward>(w);  // a twiddle -> plain, |.| <= 2
 
-  // (x, y) -> (x + wy, x - wy), all lifted. It adds L::growth.product to the bound of x.
+  // (x, y) -> (x + wy, x - wy), all biased. It adds L::growth.product to the bound of x.
   f.butterfly(x, x, w);
   x = f.mul(x, w);  // by an inverse twiddle: plain -> plain, |.| <= 1
 
-  // The sum of up to three digits of 46 bits, each but the first times a factor: lifted, |.| <= 2.
+  // The sum of up to three digits of 46 bits, each but the first times a factor: biased, |.| <= 2.
   x = f.template weigh<1>(&x, &w);
 
   // The sum of x[i] * w[i], in [0, p). x[0] is plain, and the others are in [0, 2^48).
@@ -55,12 +55,12 @@ concept Lanes = requires(const L f, typename L::Vec x, typename L::Ints n, typen
   // the difference of two terms.
   x = f.term(x);
   x = f.term(x, w, bool{});  // times the twiddle w or -w
-  x = f.multiplier(x);       // x itself, if L::lifted_multipliers
+  x = f.multiplier(x);       // x itself, if L::biased_multipliers
   sum = f.product(x, x);
   L::add_product(sum, x, x);
   x = f.collapse(sum);  // plain, |.| <= 2, and divided by 2^L::radix_bits
 
-  // A plain or a lifted value <-> the low 48 bits of a word, whose other bits may be anything.
+  // A plain or a biased value <-> the low 48 bits of a word, whose other bits may be anything.
   n = f.template pack<bool{}>(x);
   x = f.template unpack<bool{}>(n);  // |.| <= L::growth.unpacked()
 

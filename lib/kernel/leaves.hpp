@@ -51,15 +51,15 @@ NTTMUL_INLINE void multiply_whole_blocks(const Leaves leaves, const L& field, Lo
                         node += together, at += together * block_words) {
     Terms terms[together];
     alignas(block_bytes) Word converted[together * block_words];
-    const Word* const b = L::lifted_multipliers ? leaves.b + at : converted;
+    const Word* const b = L::biased_multipliers ? leaves.b + at : converted;
     NTTMUL_UNROLL for (int k = 0; k < together; ++k) {
       terms[k] = next[k];
-      if constexpr (!L::lifted_multipliers) {
+      if constexpr (!L::biased_multipliers) {
         L::store(converted + k * block_words,
                  field.multiplier(L::load(leaves.b + at + k * block_words)));
       }
     }
-    if constexpr (!L::lifted_multipliers) L::keep_in_memory(converted);
+    if constexpr (!L::biased_multipliers) L::keep_in_memory(converted);
     ahead.fetch();
     ahead.fetch();
     typename L::Sum sums[together];

@@ -14,7 +14,7 @@ struct PackedColumn : PlainColumn<L> {
   using Ints = typename L::Ints;
   static constexpr bool loads_reduced = T == Transfer::unpack;
   static constexpr bool stores_reduced = T == Transfer::pack;
-  static constexpr bool lifted = D == Direction::forward;
+  static constexpr bool biased = D == Direction::forward;
 
   Word* packed;  ///< the three registers that hold four
   std::size_t packed_stride;
@@ -25,12 +25,12 @@ struct PackedColumn : PlainColumn<L> {
   NTTMUL_INLINE typename L::Vec load(int i) const {
     if constexpr (T == Transfer::pack) return PlainColumn<L>::load(i);
     const Ints bits = which < 3 ? L::load_ints(words(i, which)) : pieced_together(i);
-    return L::in_order(field->template unpack<lifted>(bits));
+    return L::in_order(field->template unpack<biased>(bits));
   }
 
   NTTMUL_INLINE void store(int i, typename L::Vec x) const {
     if constexpr (T == Transfer::unpack) return PlainColumn<L>::store(i, x);
-    const Ints bits = field->template pack<lifted>(x);
+    const Ints bits = field->template pack<biased>(x);
     if (which == 3) {
       cut[i] = bits;
     } else {

@@ -44,7 +44,7 @@ class Butterflies {
       const int i = upper(n, half);
       if (level == 0) x_[i] = column.load(i);
       if (is_reduced(level, i) && !(level == 0 && Column::loads_reduced))
-        x_[i] = L::in_order(field.reduce_lifted(x_[i]));
+        x_[i] = L::in_order(field.reduce_biased(x_[i]));
       if (level == 0) x_[i + half] = column.load(i + half);
       field.butterfly(x_[i], x_[i + half], root(roots, column.node, level, i));
       x_[i + half] = L::in_order(x_[i + half]);

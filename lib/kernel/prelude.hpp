@@ -17,7 +17,7 @@
 #include <variant>
 
 #include "kernel/kernels.hpp"
-#include "plan/circuit.hpp"
+#include "plan/codelet.hpp"
 #include "plan/scratch.hpp"
 #include "plan/tuning.hpp"
 
@@ -31,17 +31,17 @@
 #define NTTMUL_UNROLL
 #define NTTMUL_NO_UNROLL
 #ifdef __clang__
-// A circuit is then hundreds of calls in a row. The gates, which touch the memory, stay checked.
-#define NTTMUL_GATES \
+// A codelet is then hundreds of calls in a row. The steps, which touch the memory, stay checked.
+#define NTTMUL_STEPS \
   __attribute__((optnone, no_sanitize("address", "undefined", "thread", "coverage")))
 #else
-#define NTTMUL_GATES
+#define NTTMUL_STEPS
 // Out of line, gcc takes a pointer to an array that is only partly filled for a read of all of it.
 #pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
 #endif
 #else
 #define NTTMUL_KERNEL __attribute__((noinline, flatten))
-#define NTTMUL_GATES NTTMUL_INLINE
+#define NTTMUL_STEPS NTTMUL_INLINE
 #define NTTMUL_INLINE __attribute__((always_inline)) inline
 #define NTTMUL_INLINE_LAMBDA __attribute__((always_inline))
 #define NTTMUL_UNROLL _Pragma("GCC unroll 16")

@@ -1,6 +1,7 @@
 // What one call works with.
 #pragma once
 
+#include <cstdint>
 #include <nttmul/nttmul.hpp>
 #include <span>
 
@@ -17,6 +18,14 @@ using ConstLimbs = std::span<const Word>;
 
 inline bool same(ConstLimbs a, ConstLimbs b) {
   return a.data() == b.data() && a.size() == b.size();
+}
+
+template <class X, class Y>
+bool overlap(std::span<X> x, std::span<Y> y) {
+  const auto x_begin = reinterpret_cast<std::uintptr_t>(x.data());
+  const auto y_begin = reinterpret_cast<std::uintptr_t>(y.data());
+  return x_begin < y_begin + y.size_bytes() && y_begin < x_begin + x.size_bytes() && !x.empty() &&
+         !y.empty();
 }
 
 [[noreturn]] inline void throw_memory_limit(std::size_t limit, std::size_t least) {
@@ -59,5 +68,15 @@ struct Context {
     if (!allows(least)) throw_memory_limit(memory_limit(), least);
   }
 };
+
+/// Runs work(context) between the first and the last call of the callbacks.
+template <class Work>
+void with_context(const Options* options, const Work& work) {
+  const Context context{active_backend(), options};
+  const bool watched = has_callbacks(options);
+  if (watched) report(*options, 0, 1);
+  work(context);
+  if (watched) report(*options, 1, 1);
+}
 
 }  // namespace nttmul::detail

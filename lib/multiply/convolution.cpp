@@ -3,7 +3,8 @@
 // digits; b goes one prime at a time, so that it needs the room of one. There are three cases:
 //
 // - The residues fit the cache. Each prime is finished in turn, and the product is one run.
-// - They do not. The last sweep does the inverse's top just before the sink, a run for each row.
+// - They do not. The last sweep does the inverse codelet just before the writer, a run for each
+// row.
 // - They are packed, and each sweep goes through a thread's buffer: see multiply/panels.hpp.
 #include "multiply/convolution.hpp"
 
@@ -53,7 +54,7 @@ Convolution::Convolution(const Kernels& kernels, const Shape& shape, const Table
 }
 
 void Convolution::prepare(Word* transforms, const Operand& b) {
-  transform(transforms, b, {Descent::prepare});
+  transform(transforms, b, {RowMode::prepare});
 }
 
 std::size_t Convolution::column_step() const {
@@ -63,13 +64,13 @@ std::size_t Convolution::column_step() const {
 void Convolution::transform(Word* residues, const Operand& a, const Multiplier& b) {
   const std::size_t count = shape_.primes / prime_groups_;
   if (prime_groups_ == 1) return transform_primes(residues, a, b, {0, count});
-  executor_->run(prime_groups_, shape_.primes * (top_ticks + row_ticks),
+  executor_->run(prime_groups_, shape_.primes * (column_ticks + row_ticks),
                  [&](std::size_t group, unsigned /*thread*/) {
                    Executor lone(kernels_);
                    Convolution own = *this;
                    own.executor_ = &lone;
                    Multiplier factor = b;
-                   if (b.descent == Descent::multiply) factor.words += group * shape_.words();
+                   if (b.mode == RowMode::multiply) factor.words += group * shape_.words();
                    own.transform_primes(residues, a, factor, {group * count, (group + 1) * count});
                  });
 }
@@ -77,23 +78,23 @@ void Convolution::transform(Word* residues, const Operand& a, const Multiplier& 
 void Convolution::transform_primes(Word* residues, const Operand& a, const Multiplier& b,
                                    Range group) {
   const auto fields = tables_.fields();
-  forward_top(residues + group.begin * prime_stride(shape_), a,
-              fields.subspan(group.begin, group.size()), residues_bypass_,
-              top_ticks * group.size());
+  forward_columns(residues + group.begin * prime_stride(shape_), a,
+                  fields.subspan(group.begin, group.size()), residues_bypass_,
+                  column_ticks * group.size());
   for (std::size_t t = group.begin; t < group.end; ++t) {
     Word* const rows = residues + t * prime_stride(shape_);
     const Word* const addend = accumulate(b, fields.subspan(t, 1));
     Word* other = rows;
-    if (b.descent == Descent::multiply_prepared) other = b.words + t * prime_stride(shape_);
-    if (b.descent == Descent::multiply) {
+    if (b.mode == RowMode::multiply_prepared) other = b.words + t * prime_stride(shape_);
+    if (b.mode == RowMode::multiply) {
       other = b.words;
-      forward_top(other, *b.operand, fields.subspan(t, 1), spare_bypasses_, 0);
+      forward_columns(other, *b.operand, fields.subspan(t, 1), spare_bypasses_, 0);
     }
-    descend_rows(b.descent, rows, other, addend, fields[t]);
-    if (in_cache_ && b.descent != Descent::prepare) {
+    transform_rows(b.mode, rows, other, addend, fields[t]);
+    if (in_cache_ && b.mode != RowMode::prepare) {
       const FloatScope scope(kernels_.uses_floating_point);
-      kernels_.inverse_top(unpacked_rows(rows, 0), unpacked_rows(rows, 0), shape_.rows,
-                           shape_.columns(), fields[t]);
+      kernels_.inverse_columns(unpacked_rows(rows, 0), unpacked_rows(rows, 0), shape_.rows,
+                               shape_.columns(), fields[t]);
     }
   }
 }
@@ -106,9 +107,10 @@ Convolution::Stripes Convolution::stripes(Word* residues, std::size_t count) con
   return each;
 }
 
-void Convolution::inverse_tops(Rows to, Rows from, std::size_t columns) const {
+void Convolution::inverse_columns(Rows to, Rows from, std::size_t columns) const {
   for (int t = 0; t < shape_.primes; ++t) {
-    kernels_.inverse_top(to.from(t, 0), from.from(t, 0), shape_.rows, columns, tables_.prime(t));
+    kernels_.inverse_columns(to.from(t, 0), from.from(t, 0), shape_.rows, columns,
+                             tables_.prime(t));
   }
 }
 
@@ -118,55 +120,55 @@ const Word* Convolution::accumulate(const Multiplier& b, std::span<const PrimeTa
     const Layout& layout = layout_for(shape_.bits, digits_for(shape_.primes));
     Word* const sum = addend == b.sums ? b.sums + shape_.words() : b.sums;
     Word* const other = same(x, y) ? sum : b.words;
-    forward_top(sum, Operand(x, layout), field, spare_bypasses_, 0);
-    if (other != sum) forward_top(other, Operand(y, layout), field, spare_bypasses_, 0);
-    descend_rows(Descent::accumulate, sum, other, addend, field[0]);
+    forward_columns(sum, Operand(x, layout), field, spare_bypasses_, 0);
+    if (other != sum) forward_columns(other, Operand(y, layout), field, spare_bypasses_, 0);
+    transform_rows(RowMode::accumulate, sum, other, addend, field[0]);
     addend = sum;
   }
   return addend;
 }
 
-void Convolution::forward_top(Word* rows, const Operand& operand,
-                              std::span<const PrimeTables> fields, bool bypass_cache,
-                              std::size_t ticks) {
+void Convolution::forward_columns(Word* rows, const Operand& operand,
+                                  std::span<const PrimeTables> fields, bool bypass_cache,
+                                  std::size_t ticks) {
   const std::size_t step = column_step();
   executor_->run_ranges(shape_.row_blocks(), step, ticks, [&](Range columns, unsigned thread) {
     if (shape_.packed()) {
       return panels(thread).forward(slab(stripes(rows, fields.size())), columns, operand, fields);
     }
-    kernels_.forward_top(unpacked_rows(rows, columns.begin), shape_.top(), columns, operand, fields,
-                         {.bypass_cache = bypass_cache});
+    kernels_.forward_columns(unpacked_rows(rows, columns.begin), shape_.column_shape(), columns,
+                             operand, fields, {.bypass_cache = bypass_cache});
   });
 }
 
-void Convolution::descend_rows(Descent descent, Word* a, Word* b, const Word* addend,
-                               const PrimeTables& prime) {
-  const std::size_t ticks = descent == Descent::prepare ? row_ticks / 3 : row_ticks;
+void Convolution::transform_rows(RowMode mode, Word* a, Word* b, const Word* addend,
+                                 const PrimeTables& prime) {
+  const std::size_t ticks = mode == RowMode::prepare ? row_ticks / 3 : row_ticks;
   const std::size_t rows = shape_.row_count();
   if (shape_.packed()) {
     const std::size_t step = executor_->divides() ? task_rows(shape_, executor_->threads()) : rows;
     return executor_->run_ranges_apart(rows, step, ticks, [&](Range some, unsigned thread) {
-      panels(thread).descend(descent, {at(a, some.begin, 0), shape_.panel_words()},
-                             {at(b, some.begin, 0), shape_.panel_words()}, some, prime);
+      panels(thread).transform_rows(mode, {at(a, some.begin, 0), shape_.panel_words()},
+                                    {at(b, some.begin, 0), shape_.panel_words()}, some, prime);
     });
   }
   const int depth = shape_.depth;
-  const auto descend = [&](Word* x, Subtree tree, std::size_t count, std::size_t ahead) {
+  const auto transform = [&](Word* x, Subtree tree, std::size_t count, std::size_t ahead) {
     Word* const y = b + (x - a);
     const std::size_t words = count * block_words << tree.depth;
     Upcoming upcoming;
     if (ahead != 0) {
       upcoming = {x + ahead, y + ahead, words, 1};
-    } else if (descent == Descent::multiply_prepared && tree.depth > batch_depth) {
+    } else if (mode == RowMode::multiply_prepared && tree.depth > batch_depth) {
       upcoming = {y, y + words / 2, words / 2, 1};  // no pass brings it into the cache
     }
-    kernels_.descend(descent, x, y, tree, count, prime, upcoming,
-                     addend == nullptr ? nullptr : addend + (x - a));
+    kernels_.transform_rows(mode, x, y, tree, count, prime, upcoming,
+                            addend == nullptr ? nullptr : addend + (x - a));
   };
   if (!executor_->divides() && !looks_ahead_) {
     executor_->run_ranges(rows, shape_.adjacent_rows(), ticks,
                           [&](Range some, unsigned /*thread*/) {
-                            descend(at(a, some.begin, 0), {some.begin, depth}, some.size(), 0);
+                            transform(at(a, some.begin, 0), {some.begin, depth}, some.size(), 0);
                           });
     return;
   }
@@ -180,7 +182,7 @@ void Convolution::descend_rows(Descent descent, Word* a, Word* b, const Word* ad
       const Subtree tree{whole + task / 8, depth};
       const Range columns{task % 8 * part / 8, (task % 8 + 1) * part / 8};
       kernels_.branch(direction, at(a, tree.node, 0), tree, columns, prime);
-      if (direction == Direction::forward && transforms_b(descent, a, b)) {
+      if (direction == Direction::forward && transforms_b(mode, a, b)) {
         kernels_.branch(direction, at(b, tree.node, 0), tree, columns, prime);
       }
     });
@@ -191,13 +193,13 @@ void Convolution::descend_rows(Descent descent, Word* a, Word* b, const Word* ad
     if (task < whole) {
       const std::size_t next =
           looks_ahead_ ? std::min(task + executor_->threads(), rows - 1) : task;
-      descend(at(a, task, 0), {task, depth}, 1, at(a, next, 0) - at(a, task, 0));
+      transform(at(a, task, 0), {task, depth}, 1, at(a, next, 0) - at(a, task, 0));
     } else {
       const std::size_t node = 8 * whole + (task - whole);
-      descend(at(a, node / 8, node % 8 * part), {node, depth - 3}, 1, 0);
+      transform(at(a, node / 8, node % 8 * part), {node, depth - 3}, 1, 0);
     }
   });
-  if (cut != 0 && inverts(descent)) branch(Direction::inverse);
+  if (cut != 0 && inverts(mode)) branch(Direction::inverse);
 }
 
 }  // namespace nttmul::detail

@@ -1,4 +1,4 @@
-// The engine under every kind of product: operands -> residues of their product -> a sink.
+// The engine under every kind of product: operands -> residues of their product -> a writer.
 #pragma once
 
 #include <array>
@@ -22,7 +22,7 @@ struct Factors {
 
 /// The second factor of a product.
 struct Multiplier {
-  Descent descent;
+  RowMode mode;
   const Operand* operand = nullptr;  ///< to transform one prime at a time, in `words`
   Word* words = nullptr;             ///< or else its transforms, which are only read
 
@@ -31,31 +31,31 @@ struct Multiplier {
   std::span<const Factors> addends{};
   Word* sums = nullptr;
 
-  static Multiplier of(const Operand& b, Word* spare) { return {Descent::multiply, &b, spare}; }
-  static Multiplier itself() { return {Descent::square}; }
+  static Multiplier of(const Operand& b, Word* spare) { return {RowMode::multiply, &b, spare}; }
+  static Multiplier itself() { return {RowMode::square}; }
   static Multiplier prepared(Word* transforms) {
-    return {Descent::multiply_prepared, nullptr, transforms};
+    return {RowMode::multiply_prepared, nullptr, transforms};
   }
 };
 
 /// Cyclic convolutions of one shape. With rows that are not a power of two, the product must not
 /// be longer than the shape.
 ///
-/// A sink takes the coefficients in runs of consecutive blocks, from any thread:
-///   run = sink.open(blocks); run.feed(residues)...; run.close(slot);
-/// and then, in the calling thread, sink.join(blocks, slot) for each run in order. The slot is a
+/// A writer takes the coefficients in runs of consecutive blocks, from any thread:
+///   run = writer.open(blocks); run.feed(residues)...; run.close(slot);
+/// and then, in the calling thread, writer.join(blocks, slot) for each run in order. The slot is a
 /// block of memory that is the run's own until then.
 class Convolution {
  public:
   /// Ticks of progress, for each prime.
-  static constexpr std::size_t top_ticks = 1;
+  static constexpr std::size_t column_ticks = 1;
   static constexpr std::size_t row_ticks = 6;
-  static constexpr std::size_t sink_ticks = 1;
+  static constexpr std::size_t writer_ticks = 1;
   static std::size_t prepare_ticks(const Shape& shape) {
-    return shape.primes * (top_ticks + row_ticks / 3);
+    return shape.primes * (column_ticks + row_ticks / 3);
   }
   static std::size_t multiply_ticks(const Shape& shape, std::size_t products = 1) {
-    return shape.primes * (top_ticks + products * row_ticks + sink_ticks);
+    return shape.primes * (column_ticks + products * row_ticks + writer_ticks);
   }
 
   /// The tables must be prepared for the shape. With more than one group of primes, each is a task,
@@ -68,26 +68,25 @@ class Convolution {
   void prepare(Word* transforms, const Operand& b);
 
   /// Works in residue_words(shape) words.
-  template <class Sink>
-  void multiply(Sink& sink, Word* residues, const Operand& a, const Multiplier& b) {
+  template <class Writer>
+  void multiply(Writer& writer, Word* residues, const Operand& a, const Multiplier& b) {
     transform(residues, a, b);
     if (in_cache_) {
-      emit_rows(sink, residues);
+      emit_rows(writer, residues);
     } else {
-      emit_columns(sink, residues);
+      emit_columns(writer, residues);
     }
   }
 
  private:
-  /// Everything short of the sink, and unless the rows are in cache, of the inverse's top.
+  /// Everything short of the writer, and unless the rows are in cache, of the inverse codelet.
   void transform(Word* residues, const Operand& a, const Multiplier& b);
   void transform_primes(Word* residues, const Operand& a, const Multiplier& b, Range group);
-  void forward_top(Word* rows, const Operand& operand, std::span<const PrimeTables> fields,
-                   bool bypass_cache, std::size_t ticks);
-  void descend_rows(Descent descent, Word* a, Word* b, const Word* addend,
-                    const PrimeTables& prime);
+  void forward_columns(Word* rows, const Operand& operand, std::span<const PrimeTables> fields,
+                       bool bypass_cache, std::size_t ticks);
+  void transform_rows(RowMode mode, Word* a, Word* b, const Word* addend, const PrimeTables& prime);
 
-  void inverse_tops(Rows to, Rows from, std::size_t columns) const;
+  void inverse_columns(Rows to, Rows from, std::size_t columns) const;
 
   /// The leaves of the sum of b.addends modulo one prime, or null if there are none.
   const Word* accumulate(const Multiplier& b, std::span<const PrimeTables> field);
@@ -119,11 +118,11 @@ class Convolution {
   }
 
   /// The whole product as one run.
-  template <class Sink>
-  void emit_rows(Sink& sink, Word* residues) {
+  template <class Writer>
+  void emit_rows(Writer& writer, Word* residues) {
     const Range all{0, shape_.blocks()};
-    executor_->run(1, sink_ticks * shape_.primes, [&](std::size_t /*task*/, unsigned /*thread*/) {
-      auto run = sink.open(all);
+    executor_->run(1, writer_ticks * shape_.primes, [&](std::size_t /*task*/, unsigned /*thread*/) {
+      auto run = writer.open(all);
       const int step = shape_.adjacent_rows();
       for (int row = 0; row < shape_.rows; row += step) {
         const std::size_t blocks = std::min(step, shape_.rows - row) * shape_.columns();
@@ -133,41 +132,42 @@ class Convolution {
       }
       run.close(residues);
     });
-    sink.join(all, residues);
+    writer.join(all, residues);
   }
 
   /// Each row of a task is a run.
-  template <class Sink>
-  void emit_columns(Sink& sink, Word* residues) {
+  template <class Writer>
+  void emit_columns(Writer& writer, Word* residues) {
     const std::size_t step = column_step();
     const std::size_t rows = shape_.row_count();
-    const std::size_t ticks = sink_ticks * shape_.primes;
+    const std::size_t ticks = writer_ticks * shape_.primes;
     executor_->run_ranges(shape_.row_blocks(), step, ticks, [&](Range columns, unsigned thread) {
-      if (!shape_.packed()) return emit_unpacked(sink, residues, columns);
-      panels(thread).emit(sink, slab(stripes(residues, shape_.primes)), columns, tables_.fields());
+      if (!shape_.packed()) return emit_unpacked(writer, residues, columns);
+      panels(thread).emit(writer, slab(stripes(residues, shape_.primes)), columns,
+                          tables_.fields());
     });
     for (std::size_t row = 0; row < rows; ++row) {
       for (std::size_t first = 0; first < shape_.row_blocks(); first += step) {
-        sink.join(blocks_of(row, {first, first + step}), at(residues, row, first));
+        writer.join(blocks_of(row, {first, first + step}), at(residues, row, first));
       }
     }
   }
 
-  /// A few columns at a time go from the inverse's top to the runs while they are in cache. They
+  /// A few columns at a time go from the inverse codelet to the runs while they are in cache. They
   /// all pass through the first ones, so that no others are written back.
-  template <class Sink>
-  void emit_unpacked(Sink& sink, Word* residues, Range columns) const {
-    using Run = decltype(sink.open({}));
+  template <class Writer>
+  void emit_unpacked(Writer& writer, Word* residues, Range columns) const {
+    using Run = decltype(writer.open({}));
     alignas(Run) std::byte room[max_rows * sizeof(Run)];
     Run* const runs = reinterpret_cast<Run*>(room);
     for (int row = 0; row < shape_.rows; ++row) {
-      new (runs + row) Run(sink.open(blocks_of(row, columns)));
+      new (runs + row) Run(writer.open(blocks_of(row, columns)));
     }
     const std::size_t width = std::min(emitted_columns, columns.size());
     const Rows to = unpacked_rows(residues, columns.begin);
     for (std::size_t first = columns.begin; first < columns.end; first += width) {
       const Rows from = unpacked_rows(residues, first);
-      inverse_tops(to, from, width);
+      inverse_columns(to, from, width);
       for (int row = 0; row < shape_.rows; ++row) {
         runs[row].feed({to.row(row), to.prime_stride, width, from.from(0, width).row(row),
                         static_cast<std::ptrdiff_t>(width)});

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "multiply/integer_sink.hpp"
+#include "multiply/integer_writer.hpp"
 #include "multiply/product.hpp"
 #include "runtime/heap.hpp"
 

@@ -7,39 +7,38 @@ void Panels::forward(const Slab& to, Range columns, const Operand& operand,
   const std::size_t fan = shape_.fan();
   const std::size_t width = shape_.panel_columns();
   for (std::size_t column = columns.begin; column < columns.end; column += width) {
-    // Among the top's columns, the panel is `fan` runs; after the last comes the next panel.
+    // Among the codelet's columns, the panel is `fan` runs; after the last comes the next panel.
     const auto start = [&](std::size_t i) {
       return i < fan ? i * to.columns + column : column + width;
     };
     for (std::size_t i = 0; i < fan; ++i) {
       const auto ahead = static_cast<std::ptrdiff_t>(start(i + 1) - start(i));
-      kernels_.forward_top(buffered().from(0, i * width), {shape_.rows, fan * to.columns},
-                           {start(i), start(i) + width}, operand, fields, {.ahead = ahead});
+      kernels_.forward_columns(buffered().from(0, i * width), {shape_.rows, fan * to.columns},
+                               {start(i), start(i) + width}, operand, fields, {.ahead = ahead});
     }
     column_passes(Direction::forward, to, column, fields);
   }
 }
 
-void Panels::descend(Descent descent, Stripe a, Stripe b, Range rows,
-                     const PrimeTables& prime) const {
+void Panels::transform_rows(RowMode mode, Stripe a, Stripe b, Range rows,
+                            const PrimeTables& prime) const {
   Word* const x = buffer_;
   Word* const y = b.first == a.first ? x : buffer_ + row_slot_words(shape_);
   const std::size_t next = shape_.piece_words();
   for (std::size_t row = rows.begin; row < rows.end; ++row, a.first += next, b.first += next) {
     kernels_.unpack(Direction::forward, x, row_parts(a, row, false), prime);
     if (y != x) {
-      kernels_.unpack(Direction::forward, y, row_parts(b, row, !transforms_b(descent, x, y)),
-                      prime);
+      kernels_.unpack(Direction::forward, y, row_parts(b, row, !transforms_b(mode, x, y)), prime);
     }
     const Upcoming upcoming{.a = a.first + next,
                             .b = b.first + next,
                             .piece_words = next,
                             .pieces = row + 1 == rows.end ? 0 : shape_.panels(),
                             .piece_stride = a.panel_words};
-    kernels_.descend(descent, x, y, {row << packed_levels, shape_.row_depth - packed_levels},
-                     1 << packed_levels, prime, upcoming, nullptr);
-    kernels_.pack(inverts(descent) ? Direction::inverse : Direction::forward, x,
-                  row_parts(a, row, !inverts(descent)), prime);
+    kernels_.transform_rows(mode, x, y, {row << packed_levels, shape_.row_depth - packed_levels},
+                            1 << packed_levels, prime, upcoming, nullptr);
+    kernels_.pack(inverts(mode) ? Direction::inverse : Direction::forward, x,
+                  row_parts(a, row, !inverts(mode)), prime);
   }
 }
 

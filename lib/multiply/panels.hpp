@@ -1,8 +1,8 @@
 // The three stages of a product whose residues are packed, as one thread does them in its buffer.
 //
-//   1. columns: a panel of an operand -> split -> top -> column passes -> packed residues
-//   2. rows:    a row of a and of b -> descent -> that row of a, packed
-//   3. columns: a packed panel -> column passes -> top -> a sink
+//   1. columns: a panel of an operand -> split -> codelet -> column passes -> packed residues
+//   2. rows:    a row of a and of b -> row transform -> that row of a, packed
+//   3. columns: a packed panel -> column passes -> codelet -> a writer
 //
 // A panel is a few adjacent columns of all the rows. The buffer holds a panel, or a row of each
 // operand, so each stage is one sweep over the residues. Packed panels lie one after another.
@@ -42,19 +42,20 @@ class Panels {
   void forward(const Slab& to, Range columns, const Operand& operand,
                std::span<const PrimeTables> fields) const;
 
-  /// Stage 2, for any kind of descent but Descent::accumulate. The stripes begin at rows.begin.
-  void descend(Descent descent, Stripe a, Stripe b, Range rows, const PrimeTables& prime) const;
+  /// Stage 2, for any kind of row transform but RowMode::accumulate. The stripes begin at
+  /// rows.begin.
+  void transform_rows(RowMode mode, Stripe a, Stripe b, Range rows, const PrimeTables& prime) const;
 
-  /// Stage 3, for whole panels. Each row is a run of a sink, as multiply/convolution.hpp describes
-  /// it, and its slot is piece(from, row, columns.begin).
-  template <class Sink>
-  void emit(Sink& sink, const Slab& from, Range columns,
+  /// Stage 3, for whole panels. Each row is a run of a writer, as multiply/convolution.hpp
+  /// describes it, and its slot is piece(from, row, columns.begin).
+  template <class Writer>
+  void emit(Writer& writer, const Slab& from, Range columns,
             std::span<const PrimeTables> fields) const {
-    using Run = decltype(sink.open({}));
+    using Run = decltype(writer.open({}));
     static_assert(sizeof(Run) <= run_words * sizeof(Word) && std::is_trivially_destructible_v<Run>);
     Run* const runs = reinterpret_cast<Run*>(buffer_ + residue_words(panel_));
     for (std::size_t row = 0, first = 0; row < shape_.row_count(); ++row, first += from.columns) {
-      new (runs + row) Run(sink.open({first + columns.begin, first + columns.end}));
+      new (runs + row) Run(writer.open({first + columns.begin, first + columns.end}));
     }
     for (std::size_t column = columns.begin; column < columns.end;
          column += shape_.panel_columns()) {
@@ -74,10 +75,12 @@ class Panels {
   }
 
  private:
-  /// Each of these rows is one of the top's, and holds the panel's part of `fan` rows end to end.
+  /// Each of these rows is one of the codelet's, and holds the panel's part of `fan` rows end to
+  /// end.
   [[nodiscard]] Rows buffered() const { return {buffer_, panel_.spacing(), prime_stride(panel_)}; }
 
-  /// The buffer goes through the inverse's top into its first columns, and from there to the runs.
+  /// The buffer goes through the inverse codelet into its first columns, and from there to the
+  /// runs.
   template <class Run>
   void feed(Run* runs, std::size_t row_blocks, std::span<const PrimeTables> fields) const {
     const std::size_t width = shape_.panel_columns();
@@ -86,7 +89,8 @@ class Panels {
     const auto ahead = static_cast<std::ptrdiff_t>(2 * shape_.fan() * row_blocks);
     for (std::size_t i = 0; i < shape_.fan(); ++i) {
       for (std::size_t t = 0; t < fields.size(); ++t) {
-        kernels_.inverse_top(all.from(t, 0), all.from(t, i * width), shape_.rows, width, fields[t]);
+        kernels_.inverse_columns(all.from(t, 0), all.from(t, i * width), shape_.rows, width,
+                                 fields[t]);
       }
       const Rows next = all.from(0, (i + 1) * width);
       for (int row = 0; row < shape_.rows; ++row) {

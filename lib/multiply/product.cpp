@@ -4,7 +4,7 @@
 #include <memory>
 #include <optional>
 
-#include "multiply/integer_sink.hpp"
+#include "multiply/integer_writer.hpp"
 #include "multiply/pieces.hpp"
 #include "runtime/heap.hpp"
 
@@ -37,8 +37,8 @@ class Product {
     const Operand factor = operand(b);
     Word* const sums =
         scratch_ + residue_words(plan_.shape) + (plan_.b_in_result ? 0 : plan_.shape.words());
-    const Descent descent = same(a, b) ? Descent::square : Descent::multiply;
-    convolve(r, a, {descent, &factor, spare(r), terms.subspan(1), sums}, scratch_, executor_);
+    const RowMode mode = same(a, b) ? RowMode::square : RowMode::multiply;
+    convolve(r, a, {mode, &factor, spare(r), terms.subspan(1), sums}, scratch_, executor_);
   }
 
   void prepare(Word* transforms, ConstLimbs b) {
@@ -102,10 +102,10 @@ class Product {
   void convolve(Limbs r, ConstLimbs a, const Multiplier& b, Word* residues, Executor& executor,
                 unsigned worker = 0) const {
     const bool windowed = plan_.window_end != 0;
-    IntegerSink sink(windowed ? r.first(plan_.window_end) : r, context_.kernels(), plan_.shape,
-                     workspace_->tables().garner());
-    if (windowed) sink.skip_below(plan_.window_begin);
-    convolution(executor, worker).multiply(sink, residues, operand(a), b);
+    IntegerWriter writer(windowed ? r.first(plan_.window_end) : r, context_.kernels(), plan_.shape,
+                         workspace_->tables().garner());
+    if (windowed) writer.skip_below(plan_.window_begin);
+    convolution(executor, worker).multiply(writer, residues, operand(a), b);
   }
 
   void stream(Limbs r, ConstLimbs a, bool accumulate, Word* transforms, Word* scratch) {

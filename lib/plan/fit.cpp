@@ -128,7 +128,7 @@ std::size_t cost_of(const Shape& shape, int transforms, const Tuning& tuning,
   // The rest of a product is about two parts for the CRT to one for each transform.
   std::size_t per_block = transforms * shape.levels() * tuning.level_cost +
                           tuning.block_cost[shape.primes] * (transforms + 3) / 6;
-  // The split and the forward top, about half of that, work as for an even number of rows.
+  // The split and the forward codelet, about half of that, work as for an even number of rows.
   if (shape.rows % 2 != 0) per_block += tuning.block_cost[shape.primes] / (2 * shape.rows);
   const std::size_t footprint = (shape.primes + 1) * shape.blocks() * block_bytes;
   if (shape.packed() || footprint >= caches.level2) per_block += level2_miss_cost;

@@ -54,7 +54,7 @@ struct Plan {
   /// Whether b is in several pieces, whose products add up.
   bool accumulates = false;
 
-  /// If not empty, only these limbs of a whole product are wanted. See IntegerSink::skip_below.
+  /// If not empty, only these limbs of a whole product are wanted. See IntegerWriter::skip_below.
   std::size_t window_begin = 0;
   std::size_t window_end = 0;
 

@@ -23,7 +23,7 @@ constexpr std::size_t row_slot_words(const Shape& shape) {
   return (shape.row_blocks() + 5) * block_words;
 }
 
-/// What a sink may keep for each row, between panels.
+/// What a writer may keep for each row, between panels.
 inline constexpr std::size_t run_words = 7 * block_words;
 
 /// Of each thread that works on packed residues: a panel, or a row of each operand.

@@ -1,10 +1,10 @@
 // The dimensions of one transform.
 //
-// A polynomial modulo one prime is `rows` rows of 2^depth blocks of eight coefficients. The top
-// of the transform mixes the rows, column by column; after it each row is a subtree of its own.
+// A polynomial modulo one prime is `rows` rows of 2^depth blocks of eight coefficients. The column
+// transform mixes the rows, by a codelet on each column; after it each row is a subtree of its own.
 // Truncation is a number of rows that is not a power of two.
 //
-// Residues may be packed in six bytes. Their column transform then goes on below the top, by
+// Residues may be packed in six bytes. Their column transform then goes on below the codelet, by
 // ordinary passes, until the rows are short enough for the cache; see multiply/panels.hpp.
 #pragma once
 
@@ -56,8 +56,8 @@ struct Spacing {
   }
 };
 
-/// The rows that the top mixes, and the blocks in each.
-struct Top {
+/// The rows that the codelet mixes, and the blocks in each.
+struct ColumnShape {
   int rows;
   std::size_t columns;
 };
@@ -70,12 +70,12 @@ struct Shape {
 
   /// If the residues are packed: the depth of the rows that the whole column transform leaves, and
   /// the binary logarithm of a panel's columns. No pass has one level, so the transform goes on for
-  /// packed_levels below the top, or for at least two more.
+  /// packed_levels below the codelet, or for at least two more.
   int row_depth = 0;
   int panel_depth = 0;
 
   [[nodiscard]] constexpr std::size_t columns() const { return std::size_t{1} << depth; }
-  [[nodiscard]] constexpr Top top() const { return {rows, columns()}; }
+  [[nodiscard]] constexpr ColumnShape column_shape() const { return {rows, columns()}; }
   [[nodiscard]] constexpr std::size_t blocks() const { return rows * columns(); }
   [[nodiscard]] constexpr std::size_t coefficients() const { return blocks() * block_words; }
 
@@ -87,7 +87,7 @@ struct Shape {
   [[nodiscard]] constexpr bool packed() const { return row_depth != 0; }
   [[nodiscard]] constexpr int column_levels() const { return packed() ? depth - row_depth : 0; }
 
-  /// The rows of the whole column transform: those under each row of the top, all, and their
+  /// The rows of the whole column transform: those under each row of the codelet, all, and their
   /// length.
   [[nodiscard]] constexpr std::size_t fan() const { return std::size_t{1} << column_levels(); }
   [[nodiscard]] constexpr std::size_t row_count() const { return rows * fan(); }
@@ -98,7 +98,7 @@ struct Shape {
   }
   [[nodiscard]] constexpr std::size_t panels() const { return row_blocks() >> panel_depth; }
 
-  /// A panel, unpacked, with the rows under each row of the top end to end.
+  /// A panel, unpacked, with the rows under each row of the codelet end to end.
   [[nodiscard]] constexpr Shape panel() const {
     return {primes, bits, rows, column_levels() + panel_depth};
   }

@@ -20,7 +20,7 @@ inline constexpr std::size_t max_known_roots = 1 << 13;
 inline constexpr int leaf_lookahead_step = 5;
 /// With narrower registers, the leaves whose terms are stored before any is multiplied.
 inline constexpr std::size_t leaf_batch = 16;
-/// The most columns, and the most blocks, that are split before they go through the top.
+/// The most columns, and the most blocks, that are split before they go through the codelet.
 inline constexpr std::size_t tile_columns = 16;
 inline constexpr std::size_t tile_blocks = 384;
 /// How far ahead the operands and the result are prefetched.
@@ -29,7 +29,7 @@ inline constexpr std::ptrdiff_t prefetched_blocks = 24;
 inline constexpr std::size_t panel_prefetch_bytes = 4096;
 /// Blocks that go through Garner's algorithm at a time.
 inline constexpr std::size_t crt_batch_blocks = 16;
-/// Columns that go from the inverse's top to the CRT at a time, when the rows are not in cache.
+/// Columns that go from the inverse codelet to the CRT at a time, when the rows are not in cache.
 inline constexpr std::size_t emitted_columns = 32;
 
 /// The columns of a panel, as a binary logarithm.

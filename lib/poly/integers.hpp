@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cstddef>
 
-#include "api/mpz_result.hpp"
+#include "multiply/mpz_product.hpp"
 
 namespace nttmul::detail {
 
@@ -20,6 +20,12 @@ inline mpz_class make_integer(ConstLimbs magnitude, bool negative) {
 
 inline mpz_class copy_of(const mpz_class& value) {
   return make_integer(limbs_of(value.get_mpz_t()), value < 0);
+}
+
+inline mpz_class times(const mpz_class& a, const mpz_class& b) {
+  mpz_class product;
+  multiply_mpz(product.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t(), nullptr);
+  return product;
 }
 
 inline void add_to(mpz_class& sum, const mpz_class& term) {

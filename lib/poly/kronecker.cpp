@@ -3,11 +3,12 @@
 //
 // Every slot is as wide as the widest, zeros included. So coefficients that are far larger than
 // the rest are left out and multiplied term by term, as are all those of a very sparse operand.
+#include "poly/kronecker.hpp"
+
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <cstdint>
-#include <nttmul/poly.hpp>
 #include <string>
 
 #include "multiply/product.hpp"
@@ -15,7 +16,7 @@
 #include "poly/packing.hpp"
 #include "runtime/lease.hpp"
 
-namespace nttmul {
+namespace nttmul::detail {
 namespace {
 
 using Coefficients = std::span<const mpz_class>;
@@ -29,10 +30,10 @@ double fraction_of(Cost part, Cost whole) {
   return static_cast<int>((part << 20) / whole) * 0x1p-20;
 }
 
-std::size_t limbs_of(const mpz_class& coefficient) { return mpz_size(coefficient.get_mpz_t()); }
+std::size_t limbs_in(const mpz_class& coefficient) { return mpz_size(coefficient.get_mpz_t()); }
 
 /// The nonzero coefficients of an operand that have at most `longest` limbs.
-struct Part {
+struct Subset {
   std::size_t longest = 0;
   std::size_t count = 0;
   std::size_t total_bits = 0;
@@ -40,7 +41,7 @@ struct Part {
   std::size_t begin = SIZE_MAX;  ///< their indices lie in [begin, end)
   std::size_t end = 0;
 
-  void include(const Part& other) {
+  void include(const Subset& other) {
     longest = std::max(longest, other.longest);
     count += other.count;
     total_bits += other.total_bits;
@@ -57,29 +58,29 @@ struct Part {
   }
 };
 
-/// Parts from none of p to all of it, each taking in the coefficients up to twice as long.
-std::vector<Part> nested_parts(Coefficients p) {
-  std::array<Part, 33> by_size;
+/// Subsets from none of p to all of it, each taking in the coefficients up to twice as long.
+std::vector<Subset> nested_subsets(Coefficients p) {
+  std::array<Subset, 33> by_size;
   for (std::size_t i = 0; i < p.size(); ++i) {
-    if (const std::size_t limbs = limbs_of(p[i]); limbs != 0) {
+    if (const std::size_t limbs = limbs_in(p[i]); limbs != 0) {
       const std::size_t bits = mpz_sizeinbase(p[i].get_mpz_t(), 2);
       by_size[std::bit_width(limbs)].include({limbs, 1, bits, bits, i, i + 1});
     }
   }
-  std::vector<Part> parts(1);
-  for (Part& part : by_size) {
-    if (part.count != 0) {
-      part.include(parts.back());
-      parts.push_back(part);
+  std::vector<Subset> subsets(1);
+  for (Subset& subset : by_size) {
+    if (subset.count != 0) {
+      subset.include(subsets.back());
+      subsets.push_back(subset);
     }
   }
-  return parts;
+  return subsets;
 }
 
 /// What goes through the integer product.
 struct Packed {
-  Part a;
-  Part b;
+  Subset a;
+  Subset b;
 
   [[nodiscard]] bool empty() const { return a.count == 0 || b.count == 0; }
 
@@ -103,15 +104,15 @@ struct Split {
 };
 
 Split cheapest_split(Coefficients a, Coefficients b, bool square) {
-  const std::vector<Part> a_parts = nested_parts(a);
-  const std::vector<Part> b_parts = square ? a_parts : nested_parts(b);
-  const Cost all_terms = Packed{a_parts.back(), b_parts.back()}.cost_term_by_term();
+  const std::vector<Subset> a_subsets = nested_subsets(a);
+  const std::vector<Subset> b_subsets = square ? a_subsets : nested_subsets(b);
+  const Cost all_terms = Packed{a_subsets.back(), b_subsets.back()}.cost_term_by_term();
   Split best{{}, all_terms};
-  for (const Part& a_part : a_parts) {
-    for (const Part& b_part : b_parts) {
-      const Packed packed{a_part, b_part};
+  for (const Subset& a_subset : a_subsets) {
+    for (const Subset& b_subset : b_subsets) {
+      const Packed packed{a_subset, b_subset};
       const Cost cost = packed.cost() + all_terms - packed.cost_term_by_term();
-      if (cost < best.cost && (!square || a_part.longest == b_part.longest)) {
+      if (cost < best.cost && (!square || a_subset.longest == b_subset.longest)) {
         best = {packed, cost};
       }
     }
@@ -126,25 +127,25 @@ std::size_t limit_beside(std::size_t taken, std::size_t an, std::size_t bn, bool
   if (limit == 0) {
     return 0;
   }
-  const detail::Context context{detail::active_backend(), &options};
+  const Context context{active_backend(), &options};
   const std::size_t left = limit > taken ? limit - taken : 1;
   options.memory_limit = left;
-  const std::size_t needed = detail::plan_for(an, bn, square, context).total_bytes;
+  const std::size_t needed = plan_for(an, bn, square, context).total_bytes;
   options.memory_limit = limit;
   context.require(taken + needed);
   return left;
 }
 
-/// Sets r, which is zero, to the product of the packed parts.
+/// Sets r, which is zero, to the product of the packed subsets.
 void multiply_packed(std::span<mpz_class> r, Coefficients a, Coefficients b, const Packed& packed,
                      bool square, Options options) {
   a = a.subspan(packed.a.begin, packed.a.length());
   b = b.subspan(packed.b.begin, packed.b.length());
   r = r.subspan(packed.a.begin + packed.b.begin, a.size() + b.size() - 1);
   const std::size_t width = packed.width();
-  const std::size_t a_limbs = detail::packed_limbs(a.size(), width);
-  const std::size_t b_limbs = square ? 0 : detail::packed_limbs(b.size(), width);
-  const std::size_t r_limbs = detail::packed_limbs(r.size(), width);
+  const std::size_t a_limbs = packed_limbs(a.size(), width);
+  const std::size_t b_limbs = square ? 0 : packed_limbs(b.size(), width);
+  const std::size_t r_limbs = packed_limbs(r.size(), width);
   const std::size_t limbs = a_limbs + b_limbs + r_limbs;
   const std::size_t bytes = limbs * sizeof(mp_limb_t);
   const std::size_t an = packed.a.value_limbs(width);
@@ -152,24 +153,26 @@ void multiply_packed(std::span<mpz_class> r, Coefficients a, Coefficients b, con
   options.memory_limit = limit_beside(bytes, an, bn, square, options);
 
   // Kept memory, since faulting in fresh pages would take longer than the product.
-  const detail::Lease workspace(&options);
+  const Lease workspace(&options);
   const std::span<mp_limb_t> buffer(workspace->scratch(bytes), limbs);
   const auto x = buffer.first(a_limbs);
   const auto y = square ? x : buffer.subspan(a_limbs, b_limbs);
   const auto product = buffer.last(r_limbs);
-  detail::pack(x, a, packed.a.longest, width);
+  pack_slots(x, a, packed.a.longest, width);
   if (!square) {
-    detail::pack(y, b, packed.b.longest, width);
+    pack_slots(y, b, packed.b.longest, width);
   }
-  fft_mul(product.first(an + bn), x.first(an), y.first(bn), options);
+  with_context(&options, [&](const Context& context) {
+    multiply(product.first(an + bn), x.first(an), y.first(bn), context);
+  });
   std::fill(product.begin() + an + bn, product.end(), 0);
-  detail::unpack(r, product, sgn(a.back()) * sgn(b.back()), width, x);
+  unpack_slots(r, product, sgn(a.back()) * sgn(b.back()), width, x);
 }
 
 std::vector<std::size_t> indices_longer_than(std::size_t limbs, Coefficients p) {
   std::vector<std::size_t> indices;
   for (std::size_t i = 0; i < p.size(); ++i) {
-    if (limbs_of(p[i]) > limbs) {
+    if (limbs_in(p[i]) > limbs) {
       indices.push_back(i);
     }
   }
@@ -184,9 +187,9 @@ void add_other_terms(std::span<mpz_class> r, Coefficients a, Coefficients b, con
   const std::vector<std::size_t> left_out = indices_longer_than(packed.b.longest, b);
   mpz_class term;
   for (const std::size_t i : indices_longer_than(0, a)) {
-    for (const std::size_t j : limbs_of(a[i]) > packed.a.longest ? nonzero : left_out) {
-      fft_mul(term.get_mpz_t(), a[i].get_mpz_t(), b[j].get_mpz_t(), each);
-      detail::add_to(r[i + j], term);
+    for (const std::size_t j : limbs_in(a[i]) > packed.a.longest ? nonzero : left_out) {
+      multiply_mpz(term.get_mpz_t(), a[i].get_mpz_t(), b[j].get_mpz_t(), &each);
+      add_to(r[i + j], term);
     }
     if (options.progress && i + 1 < a.size()) {
       options.progress(fraction_of(i + 1, a.size()));
@@ -206,12 +209,13 @@ Options stage(Options options, double from, double to) {
 
 }  // namespace
 
-std::vector<mpz_class> convolve(Coefficients a, Coefficients b, const Options& options) {
+std::vector<mpz_class> multiply_by_kronecker(Coefficients a, Coefficients b,
+                                             const Options& options) {
   const bool square = a.data() == b.data() && a.size() == b.size();
   const auto [packed, cost] = cheapest_split(a, b, square);
   if (cost / 64 > max_limbs) {
     throw Error(NTTMUL_ERROR_TOO_LARGE,
-                "these polynomials amount to an integer product past the limit of " +
+                "these polynomials amount to an integer product that exceeds the limit of " +
                     std::to_string(max_limbs) + " limbs");
   }
   std::vector<mpz_class> r(a.empty() || b.empty() ? 0 : a.size() + b.size() - 1);
@@ -229,4 +233,4 @@ std::vector<mpz_class> convolve(Coefficients a, Coefficients b, const Options& o
   return r;
 }
 
-}  // namespace nttmul
+}  // namespace nttmul::detail

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "multiply/limbs.hpp"
 #include "poly/integers.hpp"
 
 namespace nttmul::detail {
@@ -22,18 +23,10 @@ struct SlotShape {
   mp_limb_t sign_bit;
 };
 
-std::span<const mp_limb_t> significant(std::span<const mp_limb_t> limbs) {
-  std::size_t size = limbs.size();
-  while (size > 0 && limbs[size - 1] == 0) {
-    --size;
-  }
-  return limbs.first(size);
-}
-
 }  // namespace
 
-void pack(std::span<mp_limb_t> buffer, std::span<const mpz_class> p, std::size_t longest,
-          std::size_t width) {
+void pack_slots(std::span<mp_limb_t> buffer, std::span<const mpz_class> p, std::size_t longest,
+                std::size_t width) {
   const SlotShape shape(width);
   const int sign = sgn(p.back());
   bool borrow = false;
@@ -59,8 +52,8 @@ void pack(std::span<mp_limb_t> buffer, std::span<const mpz_class> p, std::size_t
   }
 }
 
-void unpack(std::span<mpz_class> p, std::span<const mp_limb_t> value, int sign, std::size_t width,
-            std::span<mp_limb_t> scratch) {
+void unpack_slots(std::span<mpz_class> p, std::span<const mp_limb_t> value, int sign,
+                  std::size_t width, std::span<mp_limb_t> scratch) {
   const SlotShape shape(width);
   mp_limb_t* const slot = scratch.data();
   bool borrowed = false;
@@ -81,7 +74,7 @@ void unpack(std::span<mpz_class> p, std::span<const mp_limb_t> value, int sign, 
     }
     shape.truncate(slot);
 
-    const auto magnitude = significant(scratch.first(shape.limbs));
+    const auto magnitude = trimmed(scratch.first(shape.limbs));
     p[i] = make_integer(magnitude, negative == (sign > 0));
   }
 }

@@ -11,19 +11,19 @@
 
 namespace nttmul::detail {
 
-/// The limbs that `count` slots take, and two more that pack and unpack may touch.
+/// The limbs that `count` slots take, and two more that the functions below may touch.
 constexpr std::size_t packed_limbs(std::size_t count, std::size_t width) {
   return (count * width + 63) / 64 + 2;
 }
 
 /// Writes |p(2^width)| to the start of `buffer`, of packed_limbs(p.size(), width). Its sign is that
 /// of p.back(). Coefficients of more than `longest` limbs count as zero; p.back() must not.
-void pack(std::span<mp_limb_t> buffer, std::span<const mpz_class> p, std::size_t longest,
-          std::size_t width);
+void pack_slots(std::span<mp_limb_t> buffer, std::span<const mpz_class> p, std::size_t longest,
+                std::size_t width);
 
 /// Sets p so that p(2^width) = sign * value. `value` has
 /// packed_limbs(p.size(), width) limbs, and `scratch` at least packed_limbs(1, width).
-void unpack(std::span<mpz_class> p, std::span<const mp_limb_t> value, int sign, std::size_t width,
-            std::span<mp_limb_t> scratch);
+void unpack_slots(std::span<mpz_class> p, std::span<const mp_limb_t> value, int sign,
+                  std::size_t width, std::span<mp_limb_t> scratch);
 
 }  // namespace nttmul::detail

@@ -3,7 +3,7 @@
 #include <array>
 #include <numeric>
 
-#include "multiply/integer_sink.hpp"
+#include "multiply/integer_writer.hpp"
 #include "multiply/limbs.hpp"
 #include "staged/pipeline.hpp"
 
@@ -95,15 +95,15 @@ void StagedProduct::transform_slab(std::size_t operand, Range columns, std::size
 
 void StagedProduct::multiply_rows(Range rows, Stripe a, Stripe b) {
   const std::size_t count = plan_.shape.row_count();
-  const Descent descent = plan_.square ? Descent::square : Descent::multiply;
+  const RowMode mode = plan_.square ? RowMode::square : RowMode::multiply;
   share(rows.size(), 1, [&](Range some, const Panels& panels) {
     while (some.size() != 0) {
       const std::size_t row = rows.begin + some.begin;
       const std::size_t in_prime = std::min(some.size(), count - row % count);
       const std::size_t skipped = some.begin * plan_.shape.piece_words();
-      panels.descend(descent, {a.first + skipped, a.panel_words},
-                     {b.first + skipped, b.panel_words}, {row % count, row % count + in_prime},
-                     workspace_->tables().fields()[row / count]);
+      panels.transform_rows(
+          mode, {a.first + skipped, a.panel_words}, {b.first + skipped, b.panel_words},
+          {row % count, row % count + in_prime}, workspace_->tables().fields()[row / count]);
       some.begin += in_prime;
     }
   });
@@ -113,10 +113,10 @@ void StagedProduct::convert_slab(Range columns, std::size_t slot) {
   const Shape& shape = plan_.shape;
   const Runs runs = plan_.runs(columns);
   const Limbs out(limbs(slot), runs.count * runs.length);
-  const IntegerSink sink(out, kernels_, shape, workspace_->tables().garner());
+  const IntegerWriter writer(out, kernels_, shape, workspace_->tables().garner());
   const Slab slab = slab_in(slot, 0, columns);
   share(columns.size(), shape.panel_columns(), [&](Range some, const Panels& panels) {
-    panels.emit(sink, slab, some, workspace_->tables().fields());
+    panels.emit(writer, slab, some, workspace_->tables().fields());
   });
 
   // Along each row, a task's limbs take the carry of the task or the slab before.

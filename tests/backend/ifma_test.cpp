@@ -9,9 +9,9 @@
 #include "kernel/instantiate.hpp"
 #include "kernel/small_product.hpp"
 #include "multiply/cyclic.hpp"
-#include "multiply/polynomial.hpp"
 #include "multiply/prepared.hpp"
 #include "multiply/product.hpp"
+#include "poly/modular.hpp"
 #include "support/limbs.hpp"
 
 namespace nttmul::test {
@@ -172,8 +172,8 @@ BOOST_AUTO_TEST_CASE(the_emulation_gives_the_same_words_as_the_hardware,
     const detail::Mapping aligned(shape.bytes());
     Word* const rows = aligned.words();
     std::ranges::copy(words, rows);
-    by.descend(detail::Descent::square, rows, rows, {0, shape.depth}, shape.rows, tables.prime(0),
-               {}, nullptr);
+    by.transform_rows(detail::RowMode::square, rows, rows, {0, shape.depth}, shape.rows,
+                      tables.prime(0), {}, nullptr);
     return Limbs(rows, rows + words.size());
   };
   BOOST_TEST((squared(kernels) == squared(*real_ifma()->kernels)));

@@ -21,6 +21,7 @@ BOOST_AUTO_TEST_CASE(operands_come_from_arguments_files_and_standard_input) {
   BOOST_TEST(output("nttmul mul -5 0") == "0\n");
   BOOST_TEST(output("echo 3 | nttmul mul @a @-") == "-36\n");
   BOOST_TEST(output("echo 1 2 | nttmul mul @- @- --join") == "144\n");
+  check_contains(run("echo 10 55 | nttmul mul @- 1 --join").err, "warning: standard input: ");
   BOOST_TEST(output("nttmul mul ff 10 --from hex") == "4080\n");
   BOOST_TEST(output("nttmul mul 256 3 --to raw | nttmul mul @- 10 --from raw") == "7680\n");
 }
@@ -50,7 +51,7 @@ BOOST_AUTO_TEST_CASE(errors_name_their_cause_and_exit_with_2) {
   check_fails("nttmul mul @. 2", "directory");
   check_fails("nttmul mul @- 2", "standard input:1:1");
   check_fails("nttmul mul -1 2 --to raw", "negative");
-  check_fails("nttmul mul 1 2 --to octal", "decimal,hex,raw");
+  check_fails("nttmul mul 1 2 --to octal", "decimal,gmp,hex,raw");
   check_fails("nttmul mul 1 2 --threads 0", "--threads");
   for (const std::string size : {"0", "-1", "1.5G", "2X", "99999999999E"}) {
     check_fails("nttmul mul 1 2 --memory " + size, "--memory");
@@ -58,7 +59,6 @@ BOOST_AUTO_TEST_CASE(errors_name_their_cause_and_exit_with_2) {
   check_fails("nttmul mul 1", "B is required");
   check_fails("nttmul mul 1 2 3", "not expected");
   check_fails("nttmul", "Usage");
-  check_fails("nttmul multiply", "multiply");
   check_fails("nttmul compare 0", "from 1 to");
   check_fails("nttmul compare 99999999999999999999", "from 1 to");
   check_fails("nttmul run --", "name a program");
@@ -131,15 +131,41 @@ BOOST_AUTO_TEST_CASE(compare_checks_and_times_every_operation) {
     check_contains(output("nttmul compare 1 --operation " + name), "are equal");
     check_contains(output("nttmul compare --help"), name);
   }
-  check_contains(output("nttmul compare --operation sqrt | head -n 4"), "GMP     nttmul");
   check_fails("nttmul compare 100 --operation log", "to-decimal");
 }
 
 BOOST_AUTO_TEST_CASE(compare_without_a_size_prints_a_table) {
-  const std::string table = output("nttmul compare | head -n 6");
-  for (const char* part : {"speed-up\n", " 100 ", " 1000 ", " 10000 "}) {
+  const std::string table = output("nttmul compare --operation powmod");
+  for (const char* part : {"nttmul   speed-up\n", " 100 ", " 1000 ", " 1000000 ", "are equal\n"}) {
     check_contains(table, part);
   }
+}
+
+BOOST_AUTO_TEST_CASE(compare_exits_with_1_if_the_results_differ) {
+  const auto check = [&](const std::string& arguments, const std::string& verdict) {
+    const Outcome outcome = run("ASAN_OPTIONS=verify_asan_link_order=0 LD_PRELOAD=" NTTMUL_WRONG_GMP
+                                " nttmul compare " +
+                                arguments);
+    BOOST_TEST_INFO_SCOPE(arguments << ": " << outcome.out << outcome.err);
+    BOOST_TEST(outcome.status == (verdict.ends_with("DIFFER\n") ? 1 : 0));
+    BOOST_TEST(outcome.out.ends_with(verdict));
+  };
+  check("9999", "the products are equal\n");
+  check("10000", "THE PRODUCTS DIFFER\n");
+  check("", "THE PRODUCTS DIFFER\n");
+  check("1000000 --operation sqrt", "THE RESULTS DIFFER\n");
+}
+
+BOOST_AUTO_TEST_CASE(help_takes_a_subcommand_and_an_unknown_one_gets_the_nearest) {
+  BOOST_TEST(output("nttmul help") == output("nttmul --help"));
+  for (const std::string name : {"mul", "calc", "compare", "ring", "info", "run", "help"}) {
+    BOOST_TEST(output("nttmul help " + name) == output("nttmul " + name + " --help"));
+  }
+  check_fails("nttmul multiply 2 3", "unknown subcommand 'multiply'; did you mean 'mul'?");
+  check_fails("nttmul clac", "'calc'?");
+  check_fails("nttmul RING x", "'ring'?");
+  check_fails("nttmul help comp", "'compare'?");
+  check_contains(output("nttmul help run"), "gmpy2, not the built-in int");
 }
 
 BOOST_AUTO_TEST_CASE(the_command_describes_itself) {

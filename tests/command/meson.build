@@ -33,6 +33,12 @@ if command_enabled
     c_args: '-fno-sanitize=all',  # it is loaded into shells too
     dependencies: dl_dep,
   )
+  wrong_gmp = shared_module(
+    'wrong-gmp',
+    'wrong_gmp.c',
+    c_args: '-fno-sanitize=all',
+    dependencies: [dl_dep, gmp_dep],
+  )
   test_suites += {
     'scratch': {
       'sources': files('faults.cpp', 'scratch.cpp'),
@@ -46,15 +52,17 @@ if command_enabled
         'calc.cpp',
         'command.cpp',
         'cores.cpp',
+        'formats.cpp',
         'memory.cpp',
         'number.cpp',
         'progress.cpp',
       ),
       'dependencies': [shell_dep, command_reader_dep, nttmul_dep],
-      'depends': [nttmul_command, faulty_disk],
+      'depends': [nttmul_command, faulty_disk, wrong_gmp],
       'suite': 'native',
       'cpp_args': [
         '-DNTTMUL_COMMAND_DIRECTORY="@0@"'.format(fs.parent(nttmul_command.full_path())),
+        '-DNTTMUL_WRONG_GMP="@0@"'.format(wrong_gmp.full_path()),
         '-DNTTMUL_ACCELERATOR=@0@'.format(accelerator_enabled),
       ],
     },

@@ -28,7 +28,7 @@ void check_refuses(const std::string& bytes, const std::string& place, const std
     parse_number({"f", bytes}, reading);
     BOOST_ERROR('"' << bytes << "\" was accepted");
   } catch (const std::runtime_error& error) {
-    check_contains(error.what(), "f:" + place + ": ");
+    check_contains(error.what(), place.empty() ? "f:" : "f:" + place + ": ");
     check_contains(error.what(), cause);
   }
 }
@@ -48,14 +48,31 @@ std::string encode(std::u16string_view text, unsigned width, bool big_endian) {
 BOOST_AUTO_TEST_SUITE(number_reader)
 
 BOOST_AUTO_TEST_CASE(saved_forms_read_as_the_clean_number) {
-  for (const char* form :
-       {"1234567", "1234567\n", "1234567\r\n", "\r\n\n \t1234567 \n\n", "\uFEFF1234567", "+1234567",
-        "0001234567", "1_234_567", "12_34567", "1,234,567", "001,234,567", "0x12d687", "0X12D687",
-        "0x0012_d687", "0x_12d687", "123\\\n4567\n", "123\\\r\n45\\\r\n67", "1,23\\\n4,\\\n567",
-        "\u00A01234567\u202F"}) {
+  for (const char* form : {"1234567",
+                           "1234567\n",
+                           "1234567\r\n",
+                           "\r\n\n \t1234567 \n\n",
+                           "\uFEFF1234567",
+                           "+1234567",
+                           "0001234567",
+                           "1_234_567",
+                           "12_34567",
+                           "1,234,567",
+                           "001,234,567",
+                           "0x12d687",
+                           "0X12D687",
+                           "0x0012_d687",
+                           "0x_12d687",
+                           "123\\\n4567\n",
+                           "123\\\r\n45\\\r\n67",
+                           "1,23\\\n4,\\\n567",
+                           "\u00A01234567\u202F",
+                           "123\\\n    4567",
+                           "123\\ \r\n\t4567",
+                           "1,\\\n 234,567"}) {
     check_reads(form, 1234567);
   }
-  for (const char* form : {"-255", "\u2212255", " -0xfF", "-0255"}) {
+  for (const char* form : {"-255", "\u2212255", "\u2013255", " -0xfF", "-0255"}) {
     check_reads(form, -255);
   }
   for (const char* form : {"0", "-0", "000", "0x0", "0_0"}) {
@@ -76,15 +93,34 @@ BOOST_AUTO_TEST_CASE(wide_encodings_read_with_and_without_a_mark) {
   check_refuses(encode(u"\uFEFF12", 2, false) + '3', "1:3", "UTF-16LE");
 }
 
-BOOST_AUTO_TEST_CASE(parted_digits_need_join) {
+BOOST_AUTO_TEST_CASE(separated_digits_need_join) {
   for (const char* form : {"123 456", "123\n456\n", "123\r\n\r\n 45 6", "123\u202F456"}) {
     check_refuses(form, "1:4", "--join");
     check_reads(form, 123456, {.join = true});
   }
-  check_reads("123,\n456", 123456, {.join = true});
+  for (const char* form : {"1,234,\n567", "1,234, 567", "1_234_\n567", "1,234\n,567",
+                           "1234 \\\n567", "1234\\\n\n567"}) {
+    check_refuses(form, "", "--join");
+    check_reads(form, 1234567, {.join = true});
+  }
   check_refuses("12, 34", "1:3", "comma", {.join = true});
   check_refuses("12 -34", "1:4", "'-'", {.join = true});
   check_refuses("0x12 0x34", "1:7", "'x'", {.join = true});
+}
+
+BOOST_AUTO_TEST_CASE(a_line_of_two_fields_is_joined_only_with_a_warning) {
+  check_refuses("10 55\n", "1:3", "might be two numbers, such as an index and a value in an OEIS");
+  const auto warning = [](const char* text) {
+    std::string said;
+    parse_number({"f", text}, {.join = true, .warn = [&](auto words) { said += words; }});
+    return said;
+  };
+  for (const char* text : {"10 55", "15\t610 \n", "\n0 0\n1 1\n2 1\n", "10, 555"}) {
+    check_contains(warning(text), "might be two numbers");
+  }
+  for (const char* text : {" 55 ", "1 234 567", "123\n456 789", "12\u202F345"}) {
+    BOOST_TEST(warning(text) == "");
+  }
 }
 
 BOOST_AUTO_TEST_CASE(anything_else_is_refused_with_its_place_and_cause) {
@@ -100,6 +136,7 @@ BOOST_AUTO_TEST_CASE(anything_else_is_refused_with_its_place_and_cause) {
   check_refuses("1\u066B5", "1:2", "U+066B");
   check_refuses("12\033[0m", "1:3", "the byte 0x1B");
   check_refuses("123\0004"s, "1:4", "the byte 0x00");
+  check_refuses("12\\ 3", "1:3", "end of a line");
   check_refuses("1__2", "1:3", "'_'");
   check_refuses("_1", "1:1", "'_'");
   check_refuses("0x1,234", "1:4", "only decimal");
@@ -138,7 +175,7 @@ BOOST_AUTO_TEST_CASE(every_format_reads_back_what_it_writes) {
   for (int round = 0; round < 200; ++round) {
     const mpz_class value = to_mpz(any_limbs(log_uniform(1, 2000))) >> uniform(0, 64);
     BOOST_TEST(format_number(-value, Format::decimal) == mpz_class(-value).get_str() + '\n');
-    for (const Format format : {Format::decimal, Format::hex, Format::raw}) {
+    for (const Format format : {Format::decimal, Format::hex, Format::raw, Format::gmp}) {
       const std::string bytes = format_number(value, format, true);
       BOOST_TEST((parse_number({"f", bytes}, {.format = format, .verify = true}) == value));
     }

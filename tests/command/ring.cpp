@@ -29,7 +29,23 @@ BOOST_AUTO_TEST_CASE(the_exit_status_is_the_answer) {
   check("'(x+1)^2 = x^2 + 1'", 1,
         "fails: the coefficient of X^1 is 2 on the left and 0 on the right");
   check("'(2X - 1)**3' --method ntt --threads 2", 0, "8*X^3 - 12*X^2 + 6*X - 1");
-  check("'X + Y'", 2, "expression:1:5: expected a number");
+  check("'X + Y'", 2, "expression:1:5: 'Y' is a second variable");
+}
+
+BOOST_AUTO_TEST_CASE(the_answer_keeps_the_name_of_the_variable) {
+  check("'(n+1)²'", 0, "n^2 + 2*n + 1");
+  check("'t = 2t'", 1, "fails: the coefficient of t^1 is 1 on the left and 2 on the right");
+}
+
+BOOST_AUTO_TEST_CASE(memory_sets_the_limit_on_the_size) {
+  // The estimate assumes that nothing cancels, so this takes no memory.
+  const std::string large = "'(x-x+1)^200000'";
+  check(large, 2, "exceeds the limit of 1073741824; --memory raises it");
+  check(large + " --memory 16G", 0, "1");
+  check("'(x+1)^1000' --memory 1K", 2, "limit of 1024");
+  check("'x^(10^9)'", 2, "--memory raises it");
+  check("'x^(10^9)' --memory 10G", 0, "X^1000000000");
+  check("x --memory 0", 2, "--memory");
 }
 
 BOOST_AUTO_TEST_CASE(an_expression_may_start_with_a_minus) {
@@ -46,12 +62,15 @@ BOOST_AUTO_TEST_CASE(files_and_standard_input_are_read) {
   check("@- < good", 0, "holds");
   check("@bad", 2, "bad:2:4:");
   check("@absent", 2, "absent");
+  check("good", 2, "write @good");
+  check("@-", 2, "standard input:1:2: this looks like an exponent", "printf ' 2\\nx  + 1\\n' | ");
 }
 
 BOOST_AUTO_TEST_CASE(wrong_arguments_are_errors) {
   check("", 2, "one EXPRESSION");
   check("X = X", 2, "in quotes");
   check("X --fast", 2, "options");
+  check("--fast", 2, "not expected: --fast");
   check("X --method guess", 2, "guess");
   check("X --precision 50", 2, "--method interval");
 }

@@ -71,9 +71,10 @@ BOOST_AUTO_TEST_CASE(hex_streams_in_every_form_that_is_read_in_memory) {
     check_same("nttmul mul @a @a --to raw");
   }
   output(
-      "fold -w 61 b >lines; sed 's/$/\\\\/; $ s/.$//' lines >wrapped; sed 's/..../&_/g' b >parted");
+      "fold -w 61 b >lines; sed 's/^/  /; s/$/\\\\/; $ s/.$//' lines >wrapped; sed 's/..../&_/g' b "
+      ">grouped");
   output("iconv -f UTF-8 -t UTF-16 lines >wide; printf ' 0x000\\n' >zero");
-  for (const std::string file : {"lines --join", "wrapped", "parted", "wide --join", "zero"}) {
+  for (const std::string file : {"lines --join", "wrapped", "grouped", "wide --join", "zero"}) {
     check_same("nttmul mul --from hex --to hex 1 @" + file);
   }
 }

@@ -18,8 +18,8 @@ struct Ifma {
     return any_integer(0, high - low) + low;
   }
   static Words holding(const Expr& x) { return Words(x + any_integer(-4096, 4096) * radix()); }
-  static Expr held(const Words& x, const Expr& lift = {}) {
-    return centred(x.congruent() - lift, radix());
+  static Expr held(const Words& x, const Expr& bias = {}) {
+    return centred(x.congruent() - bias, radix());
   }
 
   /// The factor or twiddle that `make` makes of w. The lanes compute Shoup's quotient in a form
@@ -41,7 +41,7 @@ struct Directly {
 
   static Expr any(const mpz_class& low, const mpz_class& high) { return any_integer(low, high); }
   static Vec holding(const Expr& x) { return Vec(x); }
-  static Expr held(const Vec& x, const Expr& lift = {}) { return x.value - lift; }
+  static Expr held(const Vec& x, const Expr& bias = {}) { return x.value - bias; }
   static auto constant(const auto& make, const Vec& w, Word /*p*/) { return make(w); }
 };
 

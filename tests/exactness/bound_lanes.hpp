@@ -17,7 +17,7 @@ struct BoundLanes : BoundField, IntervalLanes {
   static constexpr int radix_bits = Real::radix_bits;
   static constexpr bool can_stream = Real::can_stream;
   static constexpr bool moves_pairs = Real::moves_pairs;
-  static constexpr bool lifted_multipliers = Real::lifted_multipliers;
+  static constexpr bool biased_multipliers = Real::biased_multipliers;
   static constexpr detail::Growth growth = Real::growth;
   static constexpr Word column_bias = Real::column_bias;
   static constexpr bool uses_floating_point = false;
@@ -65,14 +65,14 @@ struct BoundLanes : BoundField, IntervalLanes {
     return dot_terms(Terms, x, w);
   }
 
-  template <bool Lifted>
+  template <bool Biased>
   static Ints pack(Vec x) {
-    expect(x, Lifted ? audited_contract().any_lifted : Contract::any_plain, "pack");
+    expect(x, Biased ? audited_contract().any_biased : Contract::any_plain, "pack");
     return {width, any_word};
   }
-  template <bool Lifted>
+  template <bool Biased>
   static Vec unpack(const Ints& /*words*/) {
-    return (Lifted ? lifted : plain)(audited_contract().unpacked);
+    return (Biased ? biased : plain)(audited_contract().unpacked);
   }
 
   // ---- Words ----

@@ -19,7 +19,7 @@ Factor any_twiddle(Direction direction) {
 
 std::string describe(Bound x) {
   constexpr std::array names{"plain",
-                             "lifted",
+                             "biased",
                              "a digit",
                              "a residue",
                              "a companion",
@@ -33,7 +33,7 @@ std::string describe(Bound x) {
                              "a sum of multipliers"};
   const std::size_t i = static_cast<std::size_t>(x.form) - static_cast<std::size_t>(Form::plain);
   if (i >= names.size()) return "something unknown";
-  if (x.form > Form::lifted) return names[i];
+  if (x.form > Form::biased) return names[i];
   return names[i] + (" [" + std::to_string(x.low) + ", " + std::to_string(x.high) + "]");
 }
 
@@ -61,7 +61,7 @@ Bound apply_reduction(Rule Contract::*rule, Bound x) {
 
 /// A sum or difference, of which y must be plain.
 Bound combine(Bound x, Bound y, int low, int high) {
-  const Bound limit = x.form == Form::lifted ? audited_contract().any_lifted : Contract::any_plain;
+  const Bound limit = x.form == Form::biased ? audited_contract().any_biased : Contract::any_plain;
   expect(x, limit, "a sum or difference");
   expect(y, Contract::any_plain, "a sum or difference");
   expect(between(limit.form, low, high), limit, "a sum or difference");
@@ -78,7 +78,7 @@ void expect(Bound x, Bound limit, const char* where) {
 
 Bound operator+(Bound x, Bound y) {
   if (x.form == Form::multiplier && y.form == Form::multiplier) return {Form::multiplier_sum};
-  if (y.form == Form::lifted) std::swap(x, y);
+  if (y.form == Form::biased) std::swap(x, y);
   return combine(x, y, x.low + y.low, x.high + y.high);
 }
 
@@ -106,18 +106,18 @@ Bound BoundField::load_lanes(int width, const Word* from) {
 
 void BoundField::store_lanes(int width, Word* to, Vec x) { std::fill_n(to, width, to_word(x)); }
 
-Bound BoundField::lift(Vec x) {
-  expect(x, plain(audited_contract().growth.limit), "lift");
-  return {Form::lifted, x.low, x.high};
+Bound BoundField::add_bias(Vec x) {
+  expect(x, plain(audited_contract().growth.limit), "add_bias");
+  return {Form::biased, x.low, x.high};
 }
 
-Bound BoundField::lower(Vec x) {
-  expect(x, audited_contract().any_lifted, "lower");
+Bound BoundField::remove_bias(Vec x) {
+  expect(x, audited_contract().any_biased, "remove_bias");
   return {Form::plain, x.low, x.high};
 }
 
 Bound BoundField::reduce(Vec x) { return apply_reduction(&Contract::reduce, x); }
-Bound BoundField::reduce_lifted(Vec x) { return apply_reduction(&Contract::reduce_lifted, x); }
+Bound BoundField::reduce_biased(Vec x) { return apply_reduction(&Contract::reduce_biased, x); }
 Bound BoundField::mul_one(Vec x) { return apply_reduction(&Contract::mul_one, x); }
 
 detail::Constant BoundField::encode(Word value, Word p) {
@@ -142,7 +142,7 @@ Bound BoundField::value_for(Direction direction, Factor w) {
 
 void BoundField::butterfly(Vec& x, Vec& y, Factor w) {
   expect_constant(w, any_twiddle(Direction::forward), "butterfly");
-  expect(x, audited_contract().any_lifted, "butterfly");
+  expect(x, audited_contract().any_biased, "butterfly");
   const Vec product = apply(audited_contract().butterfly, y);
   y = x - product;
   x = x + product;
@@ -193,7 +193,7 @@ BoundField::Sum BoundField::product(Vec x, Vec y) {
 
 void BoundField::add_product(Sum& sum, Vec x, Vec y) {
   const Contract& contract = audited_contract();
-  if (contract.lifted_multipliers && y.form == Form::lifted) y = multiplier(y);
+  if (contract.biased_multipliers && y.form == Form::biased) y = multiplier(y);
   const bool is_early = sum.products < Contract::max_products / 2;
   if (contract.is_narrow && is_early && y.form == Form::multiplier_sum) y.form = Form::multiplier;
   if (contract.is_narrow && !is_early && x.form == Form::term_difference) x.form = Form::term;

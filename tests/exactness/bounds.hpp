@@ -38,10 +38,10 @@ struct BoundField {
   static void store_lanes(int width, Word* to, Vec x);
   static Vec broadcast(Word word) { return to_bound(word); }
 
-  static Vec lift(Vec x);
-  static Vec lower(Vec x);
+  static Vec add_bias(Vec x);
+  static Vec remove_bias(Vec x);
   static Vec reduce(Vec x);
-  static Vec reduce_lifted(Vec x);
+  static Vec reduce_biased(Vec x);
   static Vec mul_one(Vec x);
 
   static detail::Constant encode(Word value, Word p);

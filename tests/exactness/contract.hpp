@@ -6,7 +6,7 @@
 
 #include <cstdint>
 
-#include "plan/circuit.hpp"
+#include "plan/codelet.hpp"
 #include "plan/layout.hpp"
 
 namespace nttmul::test {
@@ -16,7 +16,7 @@ using detail::Word;
 enum class Form : std::int32_t {
   unknown = 0,
   plain = 0x7e57'0001,  // unlikely in memory that holds no bound
-  lifted,
+  biased,
   digit,    ///< plain, and below 2^max_digit_bits
   residue,  ///< plain, and in [0, p)
 
@@ -45,7 +45,7 @@ constexpr Bound between(Form form, int low, int high) {
   return {form, static_cast<std::int16_t>(low), static_cast<std::int16_t>(high)};
 }
 constexpr Bound plain(int units) { return between(Form::plain, -units, units); }
-constexpr Bound lifted(int units) { return between(Form::lifted, -units, units); }
+constexpr Bound biased(int units) { return between(Form::biased, -units, units); }
 
 struct Rule {
   const char* name;
@@ -56,28 +56,28 @@ struct Rule {
 /// For one back end.
 struct Contract {
   detail::Growth growth;
-  bool lifted_multipliers;
+  bool biased_multipliers;
   bool is_narrow;  ///< so that its sums take differences of terms and sums of multipliers
   Word column_bias;
 
   template <class L>
   static constexpr Contract of() {
-    return {L::growth, L::lifted_multipliers, L::width <= 4, L::column_bias};
+    return {L::growth, L::biased_multipliers, L::width <= 4, L::column_bias};
   }
 
   static constexpr Bound any_plain = plain(detail::lane_bound);
   static constexpr Bound digit = between(Form::digit, 0, 1);
   static constexpr Bound residue = between(Form::residue, 0, 1);
-  Bound any_lifted = lifted(growth.limit);
+  Bound any_biased = biased(growth.limit);
 
   Rule reduce{"reduce", any_plain, plain(1)};
-  Rule reduce_lifted{"reduce_lifted", any_lifted, lifted(1)};
-  Rule mul_one{"mul_one", any_lifted, plain(1)};
+  Rule reduce_biased{"reduce_biased", any_biased, biased(1)};
+  Rule mul_one{"mul_one", any_biased, plain(1)};
   Rule mul{"mul", any_plain, plain(1)};
-  Rule weigh{"weigh", digit, lifted(detail::split_bound)};
+  Rule weigh{"weigh", digit, biased(detail::split_bound)};
 
   /// From y to what is added to x, and taken from it.
-  Rule butterfly{"butterfly", any_lifted, plain(growth.product)};
+  Rule butterfly{"butterfly", any_biased, plain(growth.product)};
 
   /// From a root to the value of its twiddle.
   Rule value_of{"value_of", residue, plain(2)};
@@ -87,7 +87,7 @@ struct Contract {
   static constexpr int max_dot_terms = detail::max_primes;
 
   /// From what terms and multipliers are made of to their collapsed sum.
-  Rule sum{"sum", lifted(growth.pass_output()), plain(detail::row_output_bound)};
+  Rule sum{"sum", biased(growth.pass_output()), plain(detail::row_output_bound)};
   static constexpr int max_products = 8;
 
   /// Of either form, from any word.

@@ -55,41 +55,43 @@ class Stages {
  public:
   explicit Stages(const Model& model)
       : kernels_(model.kernels),
-        row_input_(lifted(model.contract.growth.row_input())),
+        row_input_(biased(model.contract.growth.row_input())),
         pass_output_(model.contract.sum.from) {
     check_clean(model, [&] { prepare({1, 64, max_rows, deepest - 4}); });
   }
 
   /// For an operand that fills `inputs` rows, modulo the first `count` primes.
-  void forward_top(const Shape& shape, int digits, int inputs, int count) {
+  void forward_columns(const Shape& shape, int digits, int inputs, int count) {
     prepare(shape);
     const Memory limbs(inputs * shape.columns() * shape.bits / sizeof(Word));
     Memory rows(count * shape.words());
-    kernels_.forward_top({rows.data(), shape.spacing(), shape.words()}, shape.top(),
-                         {0, group_blocks}, Operand(limbs, layout_for(shape.bits, digits)),
-                         tables_.fields().first(count), {.bypass_cache = count == 1});
+    kernels_.forward_columns({rows.data(), shape.spacing(), shape.words()}, shape.column_shape(),
+                             {0, group_blocks}, Operand(limbs, layout_for(shape.bits, digits)),
+                             tables_.fields().first(count), {.bypass_cache = count == 1});
     expect_all(rows, row_input_);
   }
 
-  void forward_top(int rows, int inputs) { forward_top({1, 64, rows, min_depth}, 1, inputs, 1); }
+  void forward_columns(int rows, int inputs) {
+    forward_columns({1, 64, rows, min_depth}, 1, inputs, 1);
+  }
 
-  /// The other kinds of descent do a part of what this one does, or add to its leaves.
+  /// The other kinds of row transform do a part of what this one does, or add to its leaves.
   void product(Subtree first, std::size_t count) {
     Memory a = fresh(first, count);
     Memory b = a;
-    descend(Descent::multiply, a, b, first);
+    transform_rows(RowMode::multiply, a, b, first);
   }
 
-  void other_descents(Subtree first, std::size_t count) {
+  void other_row_modes(Subtree first, std::size_t count) {
     Memory a = fresh(first, count);
     Memory b = a;
     const Memory sum = filled(a.size(), row_output);
-    descend(Descent::square, a, a, first);
-    descend(Descent::prepare, b, b, first);
-    descend(Descent::multiply_prepared, a = fresh(first, count), b, first);
-    descend(Descent::accumulate, a = fresh(first, count), a, first);
-    for (const Descent descent : {Descent::accumulate, Descent::multiply}) {
-      descend(descent, a = fresh(first, count), b = fresh(first, count), first, sum.data());
+    transform_rows(RowMode::square, a, a, first);
+    transform_rows(RowMode::prepare, b, b, first);
+    transform_rows(RowMode::multiply_prepared, a = fresh(first, count), b, first);
+    transform_rows(RowMode::accumulate, a = fresh(first, count), a, first);
+    for (const RowMode mode : {RowMode::accumulate, RowMode::multiply}) {
+      transform_rows(mode, a = fresh(first, count), b = fresh(first, count), first, sum.data());
     }
   }
 
@@ -123,12 +125,12 @@ class Stages {
     expect_all(data, output_of(direction));
   }
 
-  void inverse_top(int row_count) {
+  void inverse_columns(int row_count) {
     const Shape shape{1, 64, row_count, min_depth};
     Memory words = filled(shape.words(), row_output);
     const Rows rows{words.data(), shape.spacing(), 0};
-    kernels_.inverse_top(rows, rows, row_count, 1, tables_.prime(0));
-    expect_first_columns(words, shape, 1, top_output);
+    kernels_.inverse_columns(rows, rows, row_count, 1, tables_.prime(0));
+    expect_first_columns(words, shape, 1, column_output);
   }
 
   /// The carry's bounds come to rest, so a longer run sees nothing new.
@@ -158,7 +160,7 @@ class Stages {
 
  private:
   static constexpr Bound row_output = plain(row_output_bound);
-  static constexpr Bound top_output = Contract::any_plain;
+  static constexpr Bound column_output = Contract::any_plain;
 
   void prepare(const Shape& shape) { tables_.prepare(kernels_, shape); }
 
@@ -173,10 +175,11 @@ class Stages {
     return filled(count * block_words << first.depth, row_input_);
   }
 
-  void descend(Descent descent, Memory& a, Memory& b, Subtree first, const Word* addend = nullptr) {
-    kernels_.descend(descent, a.data(), b.data(), first, a.size() / block_words >> first.depth,
-                     tables_.prime(0), {}, addend);
-    expect_all(a, descent == Descent::prepare ? pass_output_ : row_output);
+  void transform_rows(RowMode mode, Memory& a, Memory& b, Subtree first,
+                      const Word* addend = nullptr) {
+    kernels_.transform_rows(mode, a.data(), b.data(), first, a.size() / block_words >> first.depth,
+                            tables_.prime(0), {}, addend);
+    expect_all(a, mode == RowMode::prepare ? pass_output_ : row_output);
   }
 
   [[nodiscard]] Residues residues(std::size_t blocks) const {
@@ -187,7 +190,7 @@ class Stages {
   Bound row_input_;
   Bound pass_output_;
   Tables tables_;
-  Memory residues_ = filled(two_batches * block_words, top_output);
+  Memory residues_ = filled(two_batches * block_words, column_output);
 };
 
 void for_each_model(const std::function<void(const Model&, Stages&)>& test) {
@@ -212,12 +215,12 @@ BOOST_AUTO_TEST_CASE(every_back_end_has_a_model) {
 }
 
 // One prime has a kernel of its own.
-BOOST_AUTO_TEST_CASE(every_split_fits_the_top) {
+BOOST_AUTO_TEST_CASE(every_split_fits_the_codelet) {
   for_each_model([](const Model& model, Stages& run) {
     const auto split = [&](const Shape& shape, int digits) {
       BOOST_TEST_INFO_SCOPE(shape.bits << " bits in " << digits << " digits");
       for (const int count : {1, shape.primes}) {
-        check_clean(model, [&] { run.forward_top(shape, digits, shape.rows, count); });
+        check_clean(model, [&] { run.forward_columns(shape, digits, shape.rows, count); });
       }
     };
     for (const Shape& shape : integer_shapes()) split(shape, digits_for(shape.primes));
@@ -227,19 +230,19 @@ BOOST_AUTO_TEST_CASE(every_split_fits_the_top) {
   });
 }
 
-BOOST_AUTO_TEST_CASE(every_top_fits_what_follows) {
+BOOST_AUTO_TEST_CASE(every_codelet_fits_what_follows) {
   for_each_model([](const Model& model, Stages& run) {
     for (int rows = min_rows; rows <= max_rows; ++rows) {
       BOOST_TEST_INFO_SCOPE(rows << " rows");
       for (const int inputs : {1, (rows + 1) / 2, (rows + 1) / 2 + 1, rows}) {
-        check_clean(model, [&] { run.forward_top(rows, inputs); });
+        check_clean(model, [&] { run.forward_columns(rows, inputs); });
       }
-      check_clean(model, [&] { run.inverse_top(rows); });
+      check_clean(model, [&] { run.inverse_columns(rows); });
     }
   });
 }
 
-BOOST_AUTO_TEST_CASE(every_descent_fits_the_inverse_top) {
+BOOST_AUTO_TEST_CASE(every_row_transform_fits_the_inverse_columns) {
   for_each_model([](const Model& model, Stages& run) {
     for (int depth = min_depth; depth <= deepest - (light() ? 2 : 0); ++depth) {
       // The first node's roots are all stored, and the second's never.
@@ -248,7 +251,7 @@ BOOST_AUTO_TEST_CASE(every_descent_fits_the_inverse_top) {
         const std::size_t count = depth <= 4 ? min_rows : 1;
         check_clean(model, [&] { run.product({node, depth}, count); });
         if (depth > derived_depth + 1 - (light() ? 4 : 0)) continue;
-        check_clean(model, [&] { run.other_descents({node, depth}, count); });
+        check_clean(model, [&] { run.other_row_modes({node, depth}, count); });
       }
     }
   });
@@ -299,7 +302,7 @@ BOOST_AUTO_TEST_CASE(coefficients_come_from_reduced_digits) {
 
 BOOST_AUTO_TEST_CASE(a_lane_type_that_skips_a_reduction_is_caught) {
   for_each_model([](const Model& model, Stages& run) {
-    const std::function<void()> stages[] = {[&] { run.forward_top(max_rows, max_rows); },
+    const std::function<void()> stages[] = {[&] { run.forward_columns(max_rows, max_rows); },
                                             [&] {
                                               run.product({0, min_depth}, 1);
                                             },
@@ -307,13 +310,13 @@ BOOST_AUTO_TEST_CASE(a_lane_type_that_skips_a_reduction_is_caught) {
                                               run.product({0, min_depth + 1}, 1);
                                             },
                                             [&] {
-                                              run.other_descents({0, min_depth}, 1);
+                                              run.other_row_modes({0, min_depth}, 1);
                                             },
                                             [&] { run.branch(Direction::forward); },
                                             [&] { run.branch(Direction::inverse); },
                                             [&] { run.packed_passes(Direction::inverse, false); },
-                                            [&] { run.inverse_top(max_rows); }};
-    for (const auto rule : {&Contract::reduce, &Contract::reduce_lifted, &Contract::mul_one}) {
+                                            [&] { run.inverse_columns(max_rows); }};
+    for (const auto rule : {&Contract::reduce, &Contract::reduce_biased, &Contract::mul_one}) {
       const char* const name = (model.contract.*rule).name;
       int users = 0;
       for (const auto& stage : stages) {
@@ -328,23 +331,24 @@ BOOST_AUTO_TEST_CASE(a_lane_type_that_skips_a_reduction_is_caught) {
 }
 
 // A product by one is not among these: it keeps room for the levels below, which may not need it.
-BOOST_AUTO_TEST_CASE(each_single_reduction_of_the_top_is_missed) {
+BOOST_AUTO_TEST_CASE(each_single_reduction_of_the_codelet_is_missed) {
   for_each_model([](const Model& model, Stages& run) {
-    if (model.width != block_words) return;  // the others run the same circuits
+    if (model.width != block_words) return;  // the others run the same codelets
     std::size_t tried = 0;
     for (int rows = min_rows; rows <= max_rows; rows += light() ? 5 : 1) {
-      const std::function<void()> tops[] = {[&] { run.forward_top(rows, rows); },
-                                            [&] { run.forward_top(rows, rows / 2); },
-                                            [&] { run.inverse_top(rows); }};
-      for (const auto& top : tops) {
-        for (const auto rule : {&Contract::reduce, &Contract::reduce_lifted}) {
-          // The forward top runs on a group of columns, each with the same reductions.
+      const std::function<void()> codelets[] = {[&] { run.forward_columns(rows, rows); },
+                                                [&] { run.forward_columns(rows, rows / 2); },
+                                                [&] { run.inverse_columns(rows); }};
+      for (const auto& codelet : codelets) {
+        for (const auto rule : {&Contract::reduce, &Contract::reduce_biased}) {
+          // The forward codelet runs on a group of columns, each with the same reductions.
           const std::size_t columns = rule == &Contract::reduce ? 1 : group_blocks;
-          const std::size_t uses = audit(model.contract, top, {rule}).matches / columns;
+          const std::size_t uses = audit(model.contract, codelet, {rule}).matches / columns;
           for (std::size_t use = 0; use < uses; ++use, ++tried) {
-            BOOST_TEST(audit(model.contract, top, {rule, use}).faults != 0U,
-                       model.name << ": top " << &top - tops << " of " << rows << " rows without "
-                                  << (model.contract.*rule).name << " number " << use);
+            BOOST_TEST(audit(model.contract, codelet, {rule, use}).faults != 0U,
+                       model.name << ": codelet " << &codelet - codelets << " of " << rows
+                                  << " rows without " << (model.contract.*rule).name << " number "
+                                  << use);
           }
         }
       }
@@ -368,8 +372,8 @@ BOOST_AUTO_TEST_CASE(a_weaker_contract_is_caught) {
     BOOST_TEST(is_caught([](Contract& c) { ++c.unpacked; }, unpack));
     BOOST_TEST(is_caught([](Contract& c) { ++c.butterfly.to.high; }, leaves));
     BOOST_TEST(is_caught([](Contract& c) { ++c.sum.to.high; }, leaves));
-    BOOST_TEST(is_caught([](Contract& c) { c.is_narrow = c.lifted_multipliers = false; }, leaves) ==
-               (model.contract.is_narrow || model.contract.lifted_multipliers));
+    BOOST_TEST(is_caught([](Contract& c) { c.is_narrow = c.biased_multipliers = false; }, leaves) ==
+               (model.contract.is_narrow || model.contract.biased_multipliers));
     BOOST_TEST(is_caught([](Contract& c) { c.column_above = Word{1} << 63; }, crt));
   });
 }

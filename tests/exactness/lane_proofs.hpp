@@ -27,15 +27,15 @@ class LaneProofs {
     for_each_case([&] {
       field_.emplace(detail::Modulus{p, Lanes::encode(radix, p)});
       one_ = Arithmetic::held(Lanes::broadcast(Lanes::encode(1, p).value));
-      lift_ = Arithmetic::held(field_->lift(Vec{}));
+      bias_ = Arithmetic::held(field_->add_bias(Vec{}));
       require(!has_unknowns(), "the field is made of known numbers");
-      require_congruent(lift_, {});
+      require_congruent(bias_, {});
     });
   }
 
   /// Whenever the result is within the limit.
   void sums_and_differences() const {
-    for (const Bound bound : {Contract::any_plain, contract.any_lifted}) {
+    for (const Bound bound : {Contract::any_plain, contract.any_biased}) {
       for_each_case([&] {
         const Operand x = any(bound);
         const Expr result = any(bound).value;
@@ -46,16 +46,17 @@ class LaneProofs {
     }
   }
 
-  void lifts() const {
+  void biases() const {
     for_each_case([&] {
-      const Operand x = any(contract.any_lifted);
-      require_equal(value_of(field_->lower(x.lanes), Form::plain), x.value);
-      require_equal(value_of(field_->lift(Arithmetic::holding(x.value)), Form::lifted), x.value);
+      const Operand x = any(contract.any_biased);
+      require_equal(value_of(field_->remove_bias(x.lanes), Form::plain), x.value);
+      require_equal(value_of(field_->add_bias(Arithmetic::holding(x.value)), Form::biased),
+                    x.value);
     });
   }
 
   void reduce() const { reduction(contract.reduce, &Lanes::reduce); }
-  void reduce_lifted() const { reduction(contract.reduce_lifted, &Lanes::reduce_lifted); }
+  void reduce_biased() const { reduction(contract.reduce_biased, &Lanes::reduce_biased); }
   void mul_one() const { reduction(contract.mul_one, &Lanes::mul_one); }
 
   void twiddles() const {
@@ -72,12 +73,12 @@ class LaneProofs {
   void butterfly() const {
     const Rule& rule = contract.butterfly;
     for_each_case([&] {
-      Operand x = any(lifted(contract.any_lifted.high - rule.to.high));
+      Operand x = any(biased(contract.any_biased.high - rule.to.high));
       Operand y = any(rule.from);
       const Operand w = any(Contract::residue);
       field_->butterfly(x.lanes, y.lanes, twiddle<Direction::forward>(w));
       for (const Expr& product :
-           {value_of(x.lanes, Form::lifted) - x.value, x.value - value_of(y.lanes, Form::lifted)}) {
+           {value_of(x.lanes, Form::biased) - x.value, x.value - value_of(y.lanes, Form::biased)}) {
         require_within(product, limits(rule.to), rule.name);
         require_congruent(product * one_, y.value * w.value);
       }
@@ -212,14 +213,14 @@ class LaneProofs {
   }
 
   /// Both forms have the same packed value, which is the low 48 bits less a constant.
-  template <bool Lifted>
+  template <bool Biased>
   void packing() const {
-    const Rule rule{"unpack", Lifted ? contract.any_lifted : Contract::any_plain,
-                    Lifted ? lifted(contract.unpacked) : plain(contract.unpacked)};
+    const Rule rule{"unpack", Biased ? contract.any_biased : Contract::any_plain,
+                    Biased ? biased(contract.unpacked) : plain(contract.unpacked)};
     const mpz_class room = mpz_class(1) << detail::prime_bits;
     const auto unpacked = [&](const Expr& low) {
       const Words word(low + any_integer(0, detail::low_bits(64 - detail::prime_bits)) * room);
-      return checked(rule, field_->template unpack<Lifted>(word));
+      return checked(rule, field_->template unpack<Biased>(word));
     };
     Expr offset;
     for_each_case([&] {
@@ -229,7 +230,7 @@ class LaneProofs {
     });
     for_each_case([&] {
       const Operand x = any(rule.from);
-      const Expr low = modulo(field_->template pack<Lifted>(x.lanes).congruent(), room);
+      const Expr low = modulo(field_->template pack<Biased>(x.lanes).congruent(), room);
       require_congruent(low + offset, x.value);
     });
   }
@@ -252,9 +253,9 @@ class LaneProofs {
   [[nodiscard]] Operand any(Bound bound) const {
     if (bound.form == Form::digit) return any_below(Word{1} << detail::max_digit_bits);
     if (bound.form == Form::residue) return any_below(p_);
-    const mpq_class lift = bound.form == Form::lifted ? lift_.coefficient() : 0;
-    const Operand x = any_in({limits(bound).low + lift, limits(bound).high + lift});
-    return {x.value - lift, x.lanes};
+    const mpq_class bias = bound.form == Form::biased ? bias_.coefficient() : 0;
+    const Operand x = any_in({limits(bound).low + bias, limits(bound).high + bias});
+    return {x.value - bias, x.lanes};
   }
 
   [[nodiscard]] Factor factor(const Operand& w) const {
@@ -268,7 +269,7 @@ class LaneProofs {
 
   /// A residue must also be the same number as a word.
   [[nodiscard]] Expr value_of(const Vec& x, Form form) const {
-    Expr value = Arithmetic::held(x, form == Form::lifted ? lift_ : Expr());
+    Expr value = Arithmetic::held(x, form == Form::biased ? bias_ : Expr());
     if (form == Form::residue) require_equal(Lanes::to_ints(x).value(), value);
     return value;
   }
@@ -310,7 +311,7 @@ class LaneProofs {
       const Operand x = any(contract.sum.from);
       const Expr multiplier = Arithmetic::held(field_->multiplier(x.lanes));
       require_congruent(multiplier, x.value);
-      if (contract.lifted_multipliers) require_equal(multiplier, x.value + lift_);
+      if (contract.biased_multipliers) require_equal(multiplier, x.value + bias_);
       widen(all, multiplier);
     });
     return all;
@@ -324,7 +325,7 @@ class LaneProofs {
   Word unit_;
   std::optional<Lanes> field_;
   Expr one_;   // the value that stands for the constant 1
-  Expr lift_;  // what lifting adds
+  Expr bias_;  // what biasing adds
 };
 
 }  // namespace nttmul::test

@@ -8,7 +8,7 @@
 
 #include "exactness/column_proofs.hpp"
 #include "exactness/lane_proofs.hpp"
-#include "plan/polynomial.hpp"
+#include "poly/plan.hpp"
 #include "support/settings.hpp"
 
 namespace nttmul::test {
@@ -73,9 +73,9 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(every_operation_keeps_the_contract, Arithmetic, Ar
     BOOST_TEST_INFO_SCOPE("modulo " << p);
     const LaneProofs<Arithmetic> prove(p);
     check("+ and -", [&] { prove.sums_and_differences(); });
-    check("lift and lower", [&] { prove.lifts(); });
+    check("the bias", [&] { prove.biases(); });
     check("reduce", [&] { prove.reduce(); });
-    check("reduce_lifted", [&] { prove.reduce_lifted(); });
+    check("reduce_biased", [&] { prove.reduce_biased(); });
     check("mul_one", [&] { prove.mul_one(); });
     check("twiddle and value_of", [&] { prove.twiddles(); });
     check("butterfly", [&] { prove.butterfly(); });
@@ -114,7 +114,7 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(columns_hold_their_sums, Arithmetic, Arithmetics) 
 BOOST_AUTO_TEST_CASE_TEMPLATE(too_small_a_bound_is_not_proved, Arithmetic, Arithmetics) {
   LaneProofs<Arithmetic> prove(detail::primes[0]);
   Contract& asked = prove.contract;
-  for (Rule* rule : {&asked.reduce, &asked.reduce_lifted, &asked.mul_one, &asked.mul, &asked.weigh,
+  for (Rule* rule : {&asked.reduce, &asked.reduce_biased, &asked.mul_one, &asked.mul, &asked.weigh,
                      &asked.value_of, &asked.sum}) {
     rule->to.high = 0;
   }
@@ -122,7 +122,7 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(too_small_a_bound_is_not_proved, Arithmetic, Arith
   asked.dot.to = plain(0);
   asked.unpacked = 0;
   check_refused("reduce", [&] { prove.reduce(); });
-  check_refused("reduce_lifted", [&] { prove.reduce_lifted(); });
+  check_refused("reduce_biased", [&] { prove.reduce_biased(); });
   check_refused("mul_one", [&] { prove.mul_one(); });
   check_refused("twiddles", [&] { prove.twiddles(); });
   check_refused("butterfly", [&] { prove.butterfly(); });
@@ -147,7 +147,7 @@ BOOST_AUTO_TEST_CASE(what_would_overflow_is_not_proved) {
   LaneProofs<Doubles> doubles(detail::primes[0]);
   for (Contract* asked : {&ifma.contract, &doubles.contract}) {
     asked->mul.from = asked->dot.from = plain(detail::lane_bound + 1);
-    asked->butterfly.from = asked->sum.from = lifted(detail::lane_bound + 1);
+    asked->butterfly.from = asked->sum.from = biased(detail::lane_bound + 1);
   }
   check_refused("ifma.mul", [&] { ifma.mul(); });
   check_refused("ifma.dot", [&] { ifma.dot(); });
@@ -165,14 +165,14 @@ BOOST_AUTO_TEST_CASE(what_would_overflow_is_not_proved) {
 }
 
 // Below 2^52 a sum of doubles keeps the product's error. An unsigned multiplier takes nothing
-// negative: neither a value below the lift nor a difference of terms.
+// negative: neither a value below the bias nor a difference of terms.
 BOOST_AUTO_TEST_CASE(a_result_that_is_not_congruent_is_not_proved) {
   LaneProofs<Doubles> doubles(detail::primes[0]);
-  doubles.contract.any_lifted = lifted(detail::lane_bound + 1);
+  doubles.contract.any_biased = biased(detail::lane_bound + 1);
   check_refused("doubles.butterfly", [&] { doubles.butterfly(); });
   LaneProofs<Ifma> ifma(detail::primes[0]);
   ifma.contract.is_narrow = true;
-  ifma.contract.any_lifted = doubles.contract.any_lifted;
+  ifma.contract.any_biased = doubles.contract.any_biased;
   check_refused("ifma.packing", [&] { ifma.packing(); });
   check_refused("ifma.sum_of_products", [&] { ifma.sum_of_products(); });
 }

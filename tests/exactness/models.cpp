@@ -35,7 +35,7 @@ template <class L>
 using Wide = std::conditional_t<L::growth.product == Avx512f::growth.product, Avx512f, Avx512ifma>;
 
 template <class L>
-constexpr bool shares_circuits = L::width < Wide<L>::width&& L::growth.product ==
+constexpr bool shares_codelets = L::width < Wide<L>::width&& L::growth.product ==
                                  Wide<L>::growth.product&& L::growth.limit == Wide<L>::growth.limit;
 
 }  // namespace
@@ -43,11 +43,12 @@ constexpr bool shares_circuits = L::width < Wide<L>::width&& L::growth.product =
 
 namespace nttmul::detail {
 
-/// A circuit is the same gates at every width, and the circuits are slow to compile. So a narrow
+/// A codelet is the same steps at every width, and the codelets are slow to compile. So a narrow
 /// model runs its own for the fewest rows, and the others eight lanes at a time.
 template <class Real, int Count, int Even>
-requires(Count != min_rows && test::shares_circuits<Real>) inline constexpr TopKernels
-    top_kernels_of<test::BoundLanes<Real>, Count, Even> = top_kernels_of<test::Wide<Real>, Count>;
+requires(Count != min_rows && test::shares_codelets<Real>) inline constexpr ColumnKernels
+    column_kernels_of<test::BoundLanes<Real>, Count, Even> =
+        column_kernels_of<test::Wide<Real>, Count>;
 
 }  // namespace nttmul::detail
 

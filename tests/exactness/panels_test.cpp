@@ -30,7 +30,7 @@ void note_pass(Range nodes, int levels) {
   requests.has_odd_pass = requests.has_odd_pass || levels < 2 || levels > 3;
 }
 
-struct NoSink {
+struct NoWriter {
   struct Run {
     void feed(Residues /*residues*/) {}
     void close(Word* /*slot*/) {}
@@ -51,11 +51,11 @@ Requests requests_of(int rows, int column_levels, int pass_levels) {
   };
   kernels.pack = kernels.unpack = [](Direction, Word*, const PackedParts& parts,
                                      const PrimeTables&) { note_pass(parts.nodes, packed_levels); };
-  kernels.forward_top = [](Rows, Top, Range, const Operand&, std::span<const PrimeTables>,
-                           TopHints) {};
-  kernels.descend = [](Descent, Word*, Word*, Subtree, std::size_t, const PrimeTables&, Upcoming,
-                       const Word*) {};
-  kernels.inverse_top = [](Rows, Rows, int, std::size_t, const PrimeTables&) {};
+  kernels.forward_columns = [](Rows, ColumnShape, Range, const Operand&,
+                               std::span<const PrimeTables>, ColumnHints) {};
+  kernels.transform_rows = [](RowMode, Word*, Word*, Subtree, std::size_t, const PrimeTables&,
+                              Upcoming, const Word*) {};
+  kernels.inverse_columns = [](Rows, Rows, int, std::size_t, const PrimeTables&) {};
 
   // None of this memory is touched.
   const std::unique_ptr<Word[]> memory(new Word[prime_stride(shape) + buffer_words(shape)]);
@@ -68,10 +68,10 @@ Requests requests_of(int rows, int column_levels, int pass_levels) {
   requests = {};
   panels.forward(slab, {0, shape.panel_columns()}, Operand({&limb, 1}, layout_for(64, 2)),
                  {&prime, 1});
-  panels.descend(Descent::square, stripe, stripe, {shape.row_count() - 1, shape.row_count()},
-                 prime);
-  NoSink sink;
-  panels.emit(sink, slab, {0, shape.panel_columns()}, {&prime, 1});
+  panels.transform_rows(RowMode::square, stripe, stripe, {shape.row_count() - 1, shape.row_count()},
+                        prime);
+  NoWriter writer;
+  panels.emit(writer, slab, {0, shape.panel_columns()}, {&prime, 1});
   return requests;
 }
 
@@ -83,7 +83,7 @@ std::string flaw_in_packing(const Shape& shape, std::size_t roots) {
   if (shape.panel_columns() % group_blocks != 0) return "a panel is not whole groups";
   if (shape.row_depth < shape.panel_depth + packed_levels) return "a part is not whole panels";
   const int below = shape.row_depth - packed_levels;
-  if (below < min_depth) return "a row is too short to descend";
+  if (below < min_depth) return "a row is too short to transform";
   if (roots < std::size_t{1} << (std::min(below, derived_depth) - 1))
     return "no roots to derive from";
   if (shape.words() < shape.blocks() * packed_block_words) return "no room for the residues";

@@ -14,7 +14,7 @@
 #include "backend/backend.hpp"
 #include "plan/partial.hpp"
 #include "plan/plan.hpp"
-#include "plan/polynomial.hpp"
+#include "poly/plan.hpp"
 #include "support/settings.hpp"
 
 namespace nttmul::test {

@@ -5,10 +5,10 @@
 
 #include "exactness/models.hpp"
 #include "multiply/cyclic.hpp"
-#include "multiply/polynomial.hpp"
 #include "multiply/prepared.hpp"
 #include "multiply/product.hpp"
 #include "plan/partial.hpp"
+#include "poly/modular.hpp"
 #include "support/settings.hpp"
 
 namespace nttmul::test {
@@ -126,7 +126,7 @@ BOOST_AUTO_TEST_CASE(packed_products_keep_the_contract) {
   for (const Model& model : all_models()) {
     for (const int levels : {0, 2, 3}) {
       if (light() && levels != 0 && model.width != block_words) continue;
-      BOOST_TEST_INFO_SCOPE(levels << " levels between the top and the pass that packs");
+      BOOST_TEST_INFO_SCOPE(levels << " levels between the codelet and the pass that packs");
       const Shape shape = small_packed(packed_levels + levels);
       Products products(model, shape.coefficients() / 2, 2);
       products.packed(shape);

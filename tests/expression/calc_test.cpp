@@ -57,6 +57,17 @@ BOOST_AUTO_TEST_CASE(operators_bind_as_on_paper) {
   check_value("\t010 + 0XfF +\r\n1_000 + 0x1_0", 10 + 255 + 1000 + 16);
 }
 
+BOOST_AUTO_TEST_CASE(typeset_text_latex_and_wrapped_numbers_are_read) {
+  check_value("2×3\u00A0– 10²·2;", -194);
+  check_value("-2³/2² + 2^3²", -2 + 512);
+  check_value("\\left(1+1\\right)^{5+5} \\cdot {2}^{2}", 4096);
+  check_value("12\\\n  34 + 0xf\\\nf", 1234 + 255);
+  check_fails("2²^3", NTTMUL_ERROR_ARGUMENT, 3, "ambiguous");
+  check_fails("12/{6/2}", NTTMUL_ERROR_ARGUMENT, 5, "use parentheses");
+  check_fails("12\n34", NTTMUL_ERROR_ARGUMENT, 2, "line break");
+  check_fails("6÷2", NTTMUL_ERROR_ARGUMENT, 1, "U+00F7");
+}
+
 BOOST_AUTO_TEST_CASE(division_truncates) {
   for (const long n : {7, -7}) {
     for (const long d : {2, -2}) {

@@ -1,4 +1,4 @@
 test_suites += {
-  'ring': {'sources': files('ring_test.cpp'), 'dependencies': [nttmul_dep]},
+  'ring': {'sources': files('notation_test.cpp', 'ring_test.cpp'), 'dependencies': [nttmul_dep]},
   'calc': {'sources': files('calc_test.cpp', 'calc_random_test.cpp'), 'dependencies': [calc_dep]},
 }

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <utility>
 
+#include "expression/refusals.hpp"
 #include "support/polynomials.hpp"
 
 namespace nttmul::test {
@@ -31,28 +32,6 @@ mpz_class value_at(const mpz_class& x, const NormalForm& p) {
     value += term.coefficient * power;
   }
   return value;
-}
-
-/// Options under which any dense product fails the test.
-RingOptions without_products(RingOptions options = {}) {
-  options.product = [](auto a, auto b) {
-    BOOST_FAIL("a dense product was started");
-    return convolve(a, b);
-  };
-  return options;
-}
-
-void check_refused(std::string_view text, nttmul_status status, std::size_t offset,
-                   std::string_view cause, const RingOptions& options = {}) {
-  BOOST_TEST_INFO_SCOPE(text.substr(0, 50));
-  try {
-    (void)poly_ring(text, without_products(options));
-    BOOST_ERROR("accepted");
-  } catch (const ExpressionError& error) {
-    BOOST_TEST(error.status() == status);
-    BOOST_TEST(error.offset() == offset);
-    BOOST_TEST(std::string_view(error.what()).find(cause) != std::string_view::npos, error.what());
-  }
 }
 
 void check_mismatch(std::string_view text, std::size_t degree, int left, int right) {
@@ -113,16 +92,14 @@ BOOST_AUTO_TEST_CASE(malformed_text_is_refused_with_its_place_and_cause) {
   check("(X = X)", 0, "never closed");
   check("(X+1)^2)", 7, "closes nothing");
   check("X = X = X", 6, "only one '='");
-  check("X + Y", 4, "the only variable is X");
   check("1.5X", 1, "integers");
   check("(X/2)", 2, "no division");
-  check("X2", 1, "expected an operator");
+  check("X 2", 2, "expected an operator");
   check("1 000", 2, "expected an operator");
   check("X^-1", 2, "natural number");
   check("X^X", 2, "natural number");
-  check("X^(1+1)", 4, "plain number");
   check("X^2^3", 3, "ambiguous");
-  check(std::string_view("X\0", 2), 1, "not printable");
+  check(std::string_view("X\0", 2), 1, "the byte 0x00");
 }
 
 BOOST_AUTO_TEST_CASE(a_normal_form_has_the_value_of_its_expression_and_reads_back) {
@@ -147,7 +124,7 @@ BOOST_AUTO_TEST_CASE(a_high_power_has_the_binomial_coefficients) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(what_is_past_a_limit_is_refused_before_any_product) {
+BOOST_AUTO_TEST_CASE(what_exceeds_a_limit_is_refused_before_any_product) {
   const auto check = [](std::string_view text, std::size_t offset, std::string_view cause,
                         const RingOptions& options = {}) {
     check_refused(text, NTTMUL_ERROR_TOO_LARGE, offset, cause, options);
@@ -205,9 +182,9 @@ BOOST_AUTO_TEST_CASE(the_syntax_of_integer_expressions_is_refused) {
   for (const char* text : {"3!", "3%2", "1_0", "1,0"}) {
     check_refused(text, NTTMUL_ERROR_ARGUMENT, 1, "expected an operator");
   }
-  check_refused("sqrt(4)", NTTMUL_ERROR_ARGUMENT, 0, "the only variable is X");
+  check_refused("sqrt(4)", NTTMUL_ERROR_ARGUMENT, 0, "function");
   check_refused("@a", NTTMUL_ERROR_ARGUMENT, 0, "found '@'");
-  check_refused("0x1", NTTMUL_ERROR_ARGUMENT, 2, "expected an operator");
+  check_refused("0x1", NTTMUL_ERROR_ARGUMENT, 1, "expected an operator");
 }
 
 BOOST_AUTO_TEST_CASE(the_progress_of_all_the_conversions_rises_to_one) {

@@ -12,6 +12,7 @@
 #include <string_view>
 
 #include "expression/calc.hpp"
+#include "expression/notation.hpp"
 #include "require.hpp"
 
 namespace nttmul::test {
@@ -24,7 +25,7 @@ inline mpz_class file_value(std::string_view name) {
 class Calculator {
  public:
   struct NoValue {};
-  struct Large {};
+  struct Unknown {};
 
   explicit Calculator(std::string_view text) : text_(text) {}
 
@@ -42,7 +43,7 @@ class Calculator {
   }
 
   static mpz_class small(mpz_class value) {
-    if (mpz_sizeinbase(value.get_mpz_t(), 2) > most_bits) throw Large{};
+    if (mpz_sizeinbase(value.get_mpz_t(), 2) > most_bits) throw Unknown{};
     return value;
   }
 
@@ -53,13 +54,11 @@ class Calculator {
     return found;
   }
 
-  bool minus() { return accept("-") || accept("\u2212"); }
-
   mpz_class sum(bool in_call) {
     for (mpz_class value = term(in_call);; value = small(value)) {
       if (accept("+")) {
         value += term(in_call);
-      } else if (minus()) {
+      } else if (accept("-")) {
         value -= term(in_call);
       } else {
         return value;
@@ -82,19 +81,19 @@ class Calculator {
   }
 
   mpz_class factor(bool in_call) {
-    if (minus()) return -factor(in_call);
+    if (accept("-")) return -factor(in_call);
     if (accept("+")) return factor(in_call);
     mpz_class value = small(atom(in_call));
     if (accept("!")) {
       expect(value >= 0);
-      if (value > most_bits) throw Large{};
+      if (value > most_bits) throw Unknown{};
       value = small(mpz_class::factorial(value));
     }
     if (accept("^") || accept("**")) {
       mpz_class exponent = factor(in_call);
       expect(exponent >= 0);
       if (abs(value) <= 1 && exponent > 0) exponent = 2 + exponent % 2;
-      if (exponent * (mpz_sizeinbase(value.get_mpz_t(), 2) - 1) > most_bits) throw Large{};
+      if (exponent * (mpz_sizeinbase(value.get_mpz_t(), 2) - 1) > most_bits) throw Unknown{};
       mpz_pow_ui(value.get_mpz_t(), value.get_mpz_t(), exponent.get_ui());
     }
     return small(value);
@@ -161,16 +160,23 @@ class Calculator {
   std::string_view text_;
 };
 
+/// Whether the references read the text. expression/notation_test.cpp reduces the rest to this.
+inline bool is_plain(std::string_view text) {
+  const auto plain = [](unsigned char c) { return c < 0x80 && c != '\\' && c != '{' && c != ';'; };
+  return std::ranges::all_of(text, plain) && detail::find_raised_exponent(text) == text.npos;
+}
+
 inline void check_calc(std::string_view text) {
   if (text.size() > 500) return;  // the reference recurses, and powmod is slow
   const detail::CalcOptions options{.max_bytes = 200'000,
                                     .read = [](auto name, auto) { return file_value(name); }};
   std::optional<mpz_class> expected;
   try {
+    if (!is_plain(text)) throw Calculator::Unknown{};
     expected = Calculator(text).whole();
   } catch (const Calculator::NoValue&) {
     expected.reset();
-  } catch (const Calculator::Large&) {
+  } catch (const Calculator::Unknown&) {
     if (text.find("powmod") == std::string_view::npos) {
       try {
         const mpz_class value = detail::calculate(text, options);

@@ -18,60 +18,68 @@ constexpr F point(0x123456789abcdef);
 
 using nttmul::test::require;
 
-/// Evaluates accepted text at `point` by recursive descent, sharing no code with the parser.
+/// Evaluates accepted plain text at `point` by recursive descent, sharing no code with the parser.
+/// An exponent is evaluated modulo 2^64, which is exact as it is accepted.
 class Evaluator {
  public:
   explicit Evaluator(std::string_view text) {
-    for (const char c : text) {
-      if (c == '\xe2') {  // the first byte of U+2212
-        text_ += '-';
-      } else if (c > ' ' && c <= '~') {
-        text_ += c == 'x' ? 'X' : c;
+    const std::string variable = nttmul::ring_variable(text);
+    for (; !text.empty(); text.remove_prefix(1)) {
+      if (text.starts_with(variable)) {
+        text_ += 'X';
+        text.remove_prefix(variable.size() - 1);
+      } else if (text.front() > ' ') {
+        text_ += text.front() == 'x' ? 'X' : text.front();
       }
     }
   }
 
-  F side() {
+  template <class Number = F>
+  Number side() {
     while (accept('=')) {
     }
-    F value = term();
+    auto value = term<Number>();
     while (next() == '+' || next() == '-') {
-      value = value + term();
+      value = value + term<Number>();
     }
     return value;
   }
 
  private:
-  F term() {
-    F value = factor();
+  template <class Number>
+  Number term() {
+    auto value = factor<Number>();
     while (accept('*') || next() == 'X' || next() == '(') {
-      value = value * factor();
+      value = value * factor<Number>();
     }
     return value;
   }
 
-  F factor() {
-    F sign(1);
+  template <class Number>
+  Number factor() {
+    Number value(1);
     for (; next() == '+' || next() == '-'; ++at_) {
-      sign = next() == '-' ? -sign : sign;
+      value = next() == '-' ? -value : value;
     }
-    const F base = accept('X') ? point : enclosed_or_number();
+    Number base = accept('X') ? Number(point.value()) : enclosed_or_number<Number>();
     if (next() == '*' && text_[at_ + 1] == '*') {
       at_ += 2;
     } else if (!accept('^')) {
-      return sign * base;
+      return value * base;
     }
-    const bool enclosed = accept('(');
-    const auto exponent = number<std::uint64_t>();
-    at_ += enclosed ? 1 : 0;
-    return sign * power(base, exponent);
+    for (auto bits = enclosed_or_number<std::uint64_t>(); bits != 0; bits /= 2) {
+      value = bits % 2 != 0 ? value * base : value;
+      base = base * base;
+    }
+    return value;
   }
 
-  F enclosed_or_number() {
+  template <class Number>
+  Number enclosed_or_number() {
     if (!accept('(')) {
-      return number<F>();
+      return number<Number>();
     }
-    const F value = side();
+    const auto value = side<Number>();
     require(accept(')'), "parentheses match");
     return value;
   }
@@ -123,6 +131,11 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     result = nttmul::poly_ring(text, limits);
   } catch (const nttmul::ExpressionError& error) {
     require(error.offset() <= size, "an error is inside the text");
+    return 0;
+  }
+  const std::string written = to_string(result.left, {}, nttmul::ring_variable(text));
+  require(nttmul::poly_ring(written).left == result.left, "the form reads back under its name");
+  if (!nttmul::test::is_plain(text)) {
     return 0;
   }
   Evaluator evaluator(text);

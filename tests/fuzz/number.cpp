@@ -18,12 +18,12 @@ namespace {
 
 using nttmul::test::require;
 
-std::optional<mpz_class> attempt(const std::string& bytes, Reading reading) {
+std::optional<mpz_class> attempt(const std::string& bytes, const Reading& reading) {
   try {
     return parse_number({"input", bytes}, reading);
   } catch (const std::runtime_error& error) {
-    static const std::regex message("input:[1-9][0-9]*:[1-9][0-9]*: [ -~]+");
-    require(std::regex_match(error.what(), message), "an error is a place and printable words");
+    static const std::regex message(R"(input(:[1-9][0-9]*:[1-9][0-9]*:| is) [^\x00-\x1F\x7F]+)");
+    require(std::regex_match(error.what(), message), "an error names the input, in one line");
     return std::nullopt;
   }
 }
@@ -53,7 +53,7 @@ std::string utf16(const std::string& ascii) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string bytes(data, data + size);
-  for (const Format format : {Format::decimal, Format::hex, Format::raw}) {
+  for (const Format format : {Format::decimal, Format::hex, Format::raw, Format::gmp}) {
     const auto strict = attempt(bytes, {.format = format, .verify = true});
     const auto joined = attempt(bytes, {.format = format, .join = true});
     require(!strict || strict == joined, "--join changes no number that was accepted");

@@ -13,8 +13,8 @@ namespace nttmul::test {
 namespace {
 
 using detail::block_words;
-using detail::Descent;
 using detail::Direction;
+using detail::RowMode;
 using detail::Shape;
 using detail::Subtree;
 using F = algebra::Zp<detail::primes[0]>;
@@ -87,15 +87,15 @@ struct Rig {
     return {rows.at(column * block_words), shape.spacing(), detail::prime_stride(shape)};
   }
 
-  /// The top of the transform modulo every prime, in two parts of the columns.
-  [[nodiscard]] Blocks top(const Limbs& limbs, bool bypass_cache = false) const {
+  /// The column codelet modulo every prime, in two parts of the columns.
+  [[nodiscard]] Blocks columns(const Limbs& limbs, bool bypass_cache = false) const {
     const detail::Operand operand(limbs,
                                   detail::layout_for(shape.bits, detail::digits_for(shape.primes)));
     const std::size_t cut = detail::group_blocks;
     Blocks rows(detail::residue_words(shape));
     for (const detail::Range part : {detail::Range{cut, shape.columns()}, detail::Range{0, cut}}) {
-      kernels.forward_top(from_column(rows, part.begin), shape.top(), part, operand,
-                          tables.fields(), {.bypass_cache = bypass_cache});
+      kernels.forward_columns(from_column(rows, part.begin), shape.column_shape(), part, operand,
+                              tables.fields(), {.bypass_cache = bypass_cache});
     }
     return rows;
   }
@@ -108,7 +108,7 @@ struct Rig {
     }
   }
 
-  /// A descent leaves its product scaled by 2^depth / 2^radix_bits.
+  /// A row transform leaves its product scaled by 2^depth / 2^radix_bits.
   void require_product(const char* kernel, const Word* data, Subtree tree, const Poly& p) const {
     const F unscale = algebra::power(F(2), kernels.radix_bits) * F(1 << tree.depth).inverse();
     require(kernel, data, words_in(tree), unscale, p);
@@ -127,8 +127,8 @@ struct Rig {
   detail::Tables tables;
 };
 
-/// What forward_top writes is lifted, so it is read through a product by one.
-void check_forward_top(const Shape& shape, const Limbs& a) {
+/// What forward_columns writes is biased, so it is read through a product by one.
+void check_forward_columns(const Shape& shape, const Limbs& a) {
   const Poly p = split(a, shape.bits);
   std::vector<Poly> expected(shape.rows);
   for (std::size_t row = 0; row < expected.size(); ++row) {
@@ -136,13 +136,13 @@ void check_forward_top(const Shape& shape, const Limbs& a) {
   }
   for (const Backend& backend : supported_backends()) {
     const Rig rig(backend, shape);
-    const Blocks rows = rig.top(a, uniform(0, 1) == 0);
-    const Blocks one = rig.top({1});
+    const Blocks rows = rig.columns(a, uniform(0, 1) == 0);
+    const Blocks one = rig.columns({1});
     for (std::size_t row = 0; row < expected.size(); ++row) {
       const Subtree tree{row, shape.depth};
-      rig.kernels.descend(Descent::multiply, rig.at(rows, row), rig.at(one, row), tree, 1,
-                          rig.prime(), {}, nullptr);
-      rig.require_product("forward_top", rig.at(rows, row), tree, expected[row]);
+      rig.kernels.transform_rows(RowMode::multiply, rig.at(rows, row), rig.at(one, row), tree, 1,
+                                 rig.prime(), {}, nullptr);
+      rig.require_product("forward_columns", rig.at(rows, row), tree, expected[row]);
     }
   }
 }
@@ -214,10 +214,10 @@ void pass_through_packing(const Rig& rig, Direction direction, Word* data, Subtr
   BOOST_REQUIRE_MESSAGE(packed.gaps_are_whole(), "pack keeps to its pieces on " << rig.name);
 }
 
-/// top(rig, direction, data, tree) does the first `levels` of a subtree. The parts that it makes
+/// pass(rig, direction, data, tree) does the first `levels` of a subtree. The parts that it makes
 /// are multiplied, and it joins their products.
-template <class Top>
-void check_levels(const char* kernel, int depth, int levels, const Top& top) {
+template <class Pass>
+void check_levels(const char* kernel, int depth, int levels, const Pass& pass) {
   const Factors factors(depth);
   const Subtree tree = factors.tree;
   const Poly product = product_at(factors.p, factors.q, tree);
@@ -227,17 +227,18 @@ void check_levels(const char* kernel, int depth, int levels, const Top& top) {
     parts[i] = residue(product, {first.node + i, first.depth});
   for (const Backend& backend : supported_backends()) {
     const Rig rig(backend, factors.shape);
-    const Blocks a = rig.top(factors.a);
-    const Blocks b = rig.top(factors.b);
+    const Blocks a = rig.columns(factors.a);
+    const Blocks b = rig.columns(factors.b);
     Word* const x = rig.at(a, tree.node);
     Word* const y = rig.at(b, tree.node);
-    top(rig, Direction::forward, x, tree);
-    top(rig, Direction::forward, y, tree);
-    rig.kernels.descend(Descent::multiply, x, y, first, parts.size(), rig.prime(), {}, nullptr);
+    pass(rig, Direction::forward, x, tree);
+    pass(rig, Direction::forward, y, tree);
+    rig.kernels.transform_rows(RowMode::multiply, x, y, first, parts.size(), rig.prime(), {},
+                               nullptr);
     for (std::size_t i = 0; i < parts.size(); ++i) {
       rig.require_product(kernel, x + i * words_in(first), first, parts[i]);
     }
-    top(rig, Direction::inverse, x, tree);
+    pass(rig, Direction::inverse, x, tree);
     rig.require_product(kernel, x, tree, product);
   }
 }
@@ -259,29 +260,29 @@ BOOST_AUTO_TEST_CASE(the_tables_hold_the_roots_in_bit_reversed_order) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(forward_top_reduces_modulo_each_row_for_any_number_of_rows) {
+BOOST_AUTO_TEST_CASE(forward_columns_reduces_modulo_each_row_for_any_number_of_rows) {
   for (int rows = detail::min_rows; rows <= detail::max_rows; ++rows) {
     const Shape shape{3, 64, rows, static_cast<int>(uniform(detail::min_depth, scaled(5, 3)))};
     const std::size_t half = (rows + 1) / 2 * shape.columns() * block_words;
     for (const std::size_t n : {half, half + 1, limbs_in(shape)}) {
-      check_forward_top(shape, random_limbs(n));
-      check_forward_top(shape, ones_limbs(n));
+      check_forward_columns(shape, random_limbs(n));
+      check_forward_columns(shape, ones_limbs(n));
     }
   }
 }
 
-BOOST_AUTO_TEST_CASE(forward_top_splits_coefficients_of_every_width) {
+BOOST_AUTO_TEST_CASE(forward_columns_splits_coefficients_of_every_width) {
   for (int primes = detail::min_integer_primes; primes <= detail::max_primes; ++primes) {
     for (int bits = detail::min_bits(primes); bits <= detail::max_bits(primes); ++bits) {
       const Shape shape{primes, bits, detail::min_rows, detail::min_depth};
-      check_forward_top(shape, random_limbs(uniform(1, limbs_in(shape))));
-      check_forward_top(shape, ones_limbs(limbs_in(shape)));
+      check_forward_columns(shape, random_limbs(uniform(1, limbs_in(shape))));
+      check_forward_columns(shape, ones_limbs(limbs_in(shape)));
     }
   }
 }
 
 // The deepest of these need roots that are not in the tables.
-BOOST_AUTO_TEST_CASE(each_descent_is_a_product_modulo_its_node) {
+BOOST_AUTO_TEST_CASE(each_row_transform_is_a_product_modulo_its_node) {
   for (int depth = detail::min_depth; depth <= static_cast<int>(scaled(12, 10)); ++depth) {
     const Factors factors(depth);
     const Subtree tree = factors.tree;
@@ -289,22 +290,23 @@ BOOST_AUTO_TEST_CASE(each_descent_is_a_product_modulo_its_node) {
     const Poly square = product_at(factors.p, factors.p, tree);
     for (const Backend& backend : supported_backends()) {
       const Rig rig(backend, factors.shape);
-      const auto descend = [&](Descent descent, const Blocks& a, const Blocks& b) {
+      const auto transform_rows = [&](RowMode mode, const Blocks& a, const Blocks& b) {
         Word* const row = rig.at(a, tree.node);
-        rig.kernels.descend(descent, row, rig.at(b, tree.node), tree, 1, rig.prime(), {}, nullptr);
+        rig.kernels.transform_rows(mode, row, rig.at(b, tree.node), tree, 1, rig.prime(), {},
+                                   nullptr);
         return row;
       };
-      Blocks a = rig.top(factors.a);
-      rig.require_product("square", descend(Descent::square, a, a), tree, square);
-      a = rig.top(factors.a);
-      rig.require_product("multiply", descend(Descent::multiply, a, rig.top(factors.b)), tree,
-                          product);
-      const Blocks b = rig.top(factors.b);
-      descend(Descent::prepare, b, b);
+      Blocks a = rig.columns(factors.a);
+      rig.require_product("square", transform_rows(RowMode::square, a, a), tree, square);
+      a = rig.columns(factors.a);
+      rig.require_product("multiply", transform_rows(RowMode::multiply, a, rig.columns(factors.b)),
+                          tree, product);
+      const Blocks b = rig.columns(factors.b);
+      transform_rows(RowMode::prepare, b, b);
       for (int use = 0; use < 2; ++use) {
-        a = rig.top(factors.a);
-        rig.require_product("multiply_prepared", descend(Descent::multiply_prepared, a, b), tree,
-                            product);
+        a = rig.columns(factors.a);
+        rig.require_product("multiply_prepared", transform_rows(RowMode::multiply_prepared, a, b),
+                            tree, product);
       }
     }
   }
@@ -321,9 +323,9 @@ BOOST_AUTO_TEST_CASE(the_last_nodes_of_the_longest_transform_have_their_roots) {
     const Poly product = product_at(split(a, shape.bits), split(b, shape.bits), tree);
     for (const Backend& backend : supported_backends()) {
       const Rig rig(backend, shape);
-      const Blocks x = rig.top(a);
-      rig.kernels.descend(Descent::multiply, x.at(0), rig.top(b).at(0), tree, 1, rig.prime(), {},
-                          nullptr);
+      const Blocks x = rig.columns(a);
+      rig.kernels.transform_rows(RowMode::multiply, x.at(0), rig.columns(b).at(0), tree, 1,
+                                 rig.prime(), {}, nullptr);
       rig.require_product("multiply", x.at(0), tree, product);
     }
   }
@@ -393,7 +395,7 @@ BOOST_AUTO_TEST_CASE(six_bytes_hold_the_residues_at_the_ends_and_the_middle_of_e
   }
 }
 
-BOOST_AUTO_TEST_CASE(inverse_top_finds_a_polynomial_from_any_number_of_rows) {
+BOOST_AUTO_TEST_CASE(inverse_columns_finds_a_polynomial_from_any_number_of_rows) {
   for (int rows = detail::min_rows; rows <= detail::max_rows; ++rows) {
     const Shape shape{3, 64, rows, static_cast<int>(uniform(detail::min_depth, scaled(5, 3)))};
     const std::size_t length = shape.columns() * block_words;
@@ -411,11 +413,11 @@ BOOST_AUTO_TEST_CASE(inverse_top_finds_a_polynomial_from_any_number_of_rows) {
       const std::size_t half = shape.columns() / 2;
       const Blocks out(shape.words());
       for (const std::size_t first : {half, std::size_t{0}}) {
-        rig.kernels.inverse_top(rig.from_column(out, first), rig.from_column(data, first), rows,
-                                half, rig.prime());
+        rig.kernels.inverse_columns(rig.from_column(out, first), rig.from_column(data, first), rows,
+                                    half, rig.prime());
       }
       for (int row = 0; row < rows; ++row) {
-        rig.require("inverse_top", rig.at(out, row), length, unscale,
+        rig.require("inverse_columns", rig.at(out, row), length, unscale,
                     algebra::drop_poly(row * length, p));
       }
     }

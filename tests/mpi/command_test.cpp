@@ -42,6 +42,14 @@ struct Launcher : Shell {
 
 BOOST_FIXTURE_TEST_SUITE(mpi_command, Launcher)
 
+BOOST_AUTO_TEST_CASE(a_file_from_mpz_out_raw_gets_one_warning) {
+  write("a", std::string("\0\0\0\1\5", 5));
+  const Outcome outcome = run("$mpirun -n 2 $command a a -o r");
+  BOOST_TEST(outcome.status == 0);
+  check_contains(outcome.err, "nttmul-mpi: warning: a is read as raw bytes");
+  BOOST_TEST(outcome.err.find("warning") == outcome.err.rfind("warning"));
+}
+
 BOOST_AUTO_TEST_CASE(any_number_of_ranks_writes_gmps_product) {
   for (const int ranks : {1, 2, 3, 4, 7}) {
     output("$mpirun -n " + std::to_string(ranks) + " $command a b -o r --threads 2");

@@ -1,11 +1,12 @@
 // Polynomial products modulo m, on every back end.
+#include "poly/modular.hpp"
+
 #include <boost/test/unit_test.hpp>
 #include <nttmul/algebra/fft.hpp>
 #include <nttmul/algebra/montgomery.hpp>
 #include <vector>
 
-#include "multiply/polynomial.hpp"
-#include "plan/polynomial.hpp"
+#include "poly/plan.hpp"
 #include "support/routes.hpp"
 
 namespace nttmul::test {

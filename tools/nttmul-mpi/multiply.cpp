@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <array>
 #include <climits>
+#include <iostream>
 #include <memory>
 #include <nttmul/mpi.hpp>
 #include <optional>
 #include <vector>
 
 #include "blocks.hpp"
+#include "file_kind.hpp"
 #include "multiply/limbs.hpp"
 #include "output.hpp"
 #include "staged/disk/numbers.hpp"
@@ -55,6 +57,12 @@ class SpreadOperand {
   void require_same(const Sample& on_rank_0) const {
     if (sample_ != on_rank_0) {
       throw Error(NTTMUL_ERROR_IO, path_ + " is not the same on every rank");
+    }
+  }
+
+  void warn_if_not_raw() {
+    if (const auto warning = raw_warning(opened_)) {
+      std::cerr << "nttmul-mpi: warning: " + *warning + '\n';
     }
   }
 
@@ -115,6 +123,10 @@ class SpreadJob {
       b_.reset();
     }
     if (group_.rank() == 0) {
+      a_->warn_if_not_raw();
+      if (b_) {
+        b_->warn_if_not_raw();
+      }
       File::reserve({{output_.emplace(arguments_.output).file(), limbs() * sizeof(Word) + 1}});
     }
   }

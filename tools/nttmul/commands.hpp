@@ -6,6 +6,7 @@
 // and exits with exit_error. main also checks that std::cout was written in full.
 #pragma once
 
+#include <cstddef>
 #include <optional>
 #include <string>
 
@@ -25,8 +26,8 @@ struct MulArguments : JobArguments {
 int mul(const MulArguments& arguments);
 int mul_on_disk(const MulArguments& arguments);
 
-/// Throws if the format has no sign for the product.
-void require_printable_product(Format format, bool negative);
+/// Throws if the format cannot hold the sign or the size of the product.
+void require_printable_product(Format format, bool negative, std::size_t least_bytes);
 
 struct CalcArguments : JobArguments {
   std::string expression;
@@ -44,7 +45,8 @@ struct RingArguments {
   std::string expression;
   std::string method = "ntt";
   std::optional<long> precision;
-  unsigned threads = 0;  ///< 0 is default_threads()
+  std::size_t memory = 0;  ///< 0 is the default limit of the method
+  unsigned threads = 0;    ///< 0 is default_threads()
 };
 int ring(const RingArguments& arguments);
 

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <filesystem>
 #include <stdexcept>
 #include <system_error>
 
@@ -32,6 +33,15 @@ detail::File open_input(const std::string& path) {
 }
 
 }  // namespace
+
+std::size_t file_bytes(const std::string& argument) {
+  if (!argument.starts_with('@') || argument == "@-") {
+    return 0;
+  }
+  std::error_code unknown;
+  const std::size_t size = std::filesystem::file_size(argument.substr(1), unknown);
+  return unknown ? 0 : size;
+}
 
 Input::Input(const std::string& path) : file_(open_input(path)), opened_(file_.status()) {}
 

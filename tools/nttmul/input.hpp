@@ -10,6 +10,9 @@
 
 namespace nttmul::command {
 
+/// The size of the regular file that an argument "@FILE" names, or else 0.
+std::size_t file_bytes(const std::string& argument);
+
 class Input {
  public:
   /// The path "-" is standard input.

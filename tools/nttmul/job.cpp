@@ -7,6 +7,13 @@
 
 namespace nttmul::command {
 
+Reading reading_of(const JobArguments& arguments, Progress& progress) {
+  return {.format = arguments.from,
+          .join = arguments.join,
+          .verify = arguments.verify,
+          .warn = [&progress](const std::string& message) { progress.warn(message); }};
+}
+
 Job::Job(const JobArguments& arguments)
     : arguments_(arguments),
       conversion_{.threads = arguments.threads != 0 ? arguments.threads : default_threads(),
@@ -16,8 +23,7 @@ Job::Job(const JobArguments& arguments)
 
 mpz_class Job::read(const std::string& argument, const std::string& name) {
   progress_.begin_reading(argument);
-  return read_operand(argument, name, {arguments_.from, arguments_.join, arguments_.verify},
-                      conversion_);
+  return read_operand(argument, name, reading_of(arguments_, progress_), conversion_);
 }
 
 Options Job::arithmetic() const {
@@ -36,7 +42,8 @@ void Job::run(const std::function<mpz_class()>& work) {
 
 std::string Job::format(const mpz_class& result) {
   if (arguments_.to == Format::raw && result < 0) {
-    throw std::runtime_error("the result is negative, and raw bytes have no sign; use --to hex");
+    throw std::runtime_error(
+        "the result is negative, and raw bytes have no sign; use --to hex or --to gmp");
   }
   release_memory();
   begin("converting");

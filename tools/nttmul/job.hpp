@@ -21,6 +21,9 @@ struct JobArguments {
   bool join = false;
 };
 
+/// How the arguments say to read numbers, with warnings shown beside `progress`.
+Reading reading_of(const JobArguments& arguments, Progress& progress);
+
 class Job {
  public:
   explicit Job(const JobArguments& arguments);

@@ -17,6 +17,7 @@
 #include "options.hpp"
 #include "process.hpp"
 #include "signals.hpp"
+#include "spelling.hpp"
 #include "trials.hpp"
 
 namespace nttmul::command {
@@ -24,8 +25,10 @@ namespace {
 
 void add_format(CLI::App& command, const std::string& name, Format& format,
                 const std::string& description) {
-  static const std::map<std::string, Format> formats{
-      {"decimal", Format::decimal}, {"hex", Format::hex}, {"raw", Format::raw}};
+  static const std::map<std::string, Format> formats{{"decimal", Format::decimal},
+                                                     {"hex", Format::hex},
+                                                     {"raw", Format::raw},
+                                                     {"gmp", Format::gmp}};
   command
       .add_option_function<std::string>(
           name, [&format](const std::string& value) { format = formats.at(value); }, description)
@@ -35,15 +38,22 @@ void add_format(CLI::App& command, const std::string& name, Format& format,
 
 void add_job(CLI::App& command, JobArguments& arguments, const std::string& verified) {
   add_format(command, "--from", arguments.from,
-             "decimal (the default; 0x still means hex), hex, or raw little-endian bytes");
-  add_format(command, "--to", arguments.to, "decimal (the default), hex or raw");
+             "decimal (the default; 0x still means hex), hex, raw (little-endian bytes) or gmp (as "
+             "mpz_out_raw writes)");
+  add_format(command, "--to", arguments.to, "decimal (the default), hex, raw or gmp");
   command.add_option("-o,--output", arguments.output, "Replace FILE, whole or not at all")
       ->type_name("FILE");
   add_threads(command, arguments.threads, "The most threads (default: all cores)");
   add_memory(command, arguments.memory, "The most memory for the arithmetic, as in 2G");
   command.add_flag("--verify", arguments.verify, verified);
   command.add_flag("--join", arguments.join,
-                   "Read digits parted by spaces or line breaks as one number");
+                   "Read digits separated by spaces or line breaks as one number");
+}
+
+/// As "--verbose" does, which would otherwise be a variable with two signs.
+bool looks_like_an_option(std::string_view word) {
+  return word.starts_with("--") && word.size() > 3 && word.find_first_not_of("-x") != word.npos &&
+         word.find_first_not_of("-abcdefghijklmnopqrstuvwxyz") == word.npos;
 }
 
 /// The only positional argument. CLI11 takes one such as "-X + 1" for an unknown option, so `run`
@@ -61,6 +71,9 @@ void add_expression(CLI::App& command, std::string& expression, const std::strin
     }
     if (!words.empty()) {
       expression = words.front();
+      if (looks_like_an_option(expression)) {
+        throw CLI::ExtrasError(words);
+      }
     }
     run();
   });
@@ -76,7 +89,8 @@ void add_mul(CLI::App& app, int& status) {
   command
       .add_option_function<std::string>(
           "--scratch", [arguments](const std::string& path) { arguments->scratch = path; },
-          "Work on disk in DIR, for raw or hex files larger than memory; --memory then bounds the "
+          "Work on disk in DIR, for raw, gmp or hex files larger than memory; --memory then bounds "
+          "the "
           "whole job")
       ->type_name("DIR");
   command.footer(
@@ -134,9 +148,10 @@ void add_compare(CLI::App& app, int& status) {
 void add_ring(CLI::App& app, int& status) {
   const auto arguments = std::make_shared<RingArguments>();
   CLI::App& command = *app.add_subcommand("ring", "Decide a polynomial identity, or expand");
-  add_expression(command, arguments->expression,
-                 "A polynomial in X, or two joined by =; or @FILE, or @- for standard input",
-                 [arguments, &status] { status = ring(*arguments); });
+  add_expression(
+      command, arguments->expression,
+      "A polynomial in one variable, or two joined by =; or @FILE, or @- for standard input",
+      [arguments, &status] { status = ring(*arguments); });
   command
       .add_option("--method", arguments->method, "ntt (the default), or interval as in the paper")
       ->check(CLI::IsMember({"ntt", "interval"}).description(""))
@@ -145,10 +160,12 @@ void add_ring(CLI::App& app, int& status) {
       ->check(CLI::Range(2, 1 << 28).description(""))
       ->type_name("BITS");
   add_threads(command, arguments->threads, "The most threads (default: all cores)");
+  add_memory(command, arguments->memory, "The limit on the results' estimated size (default: 1G)");
   command.footer(
       "Exits with 0 if the identity holds, 1 if it fails, and 2 on an error.\n"
       "Examples:\n"
       "  nttmul ring \"(X-1)*(X+1) = X^2-1\"\n"
+      "  nttmul ring \"(n+1)^100000\" --memory 4G\n"
       "  nttmul ring \"(2x + 1)^10\" --method interval");
 }
 
@@ -172,17 +189,42 @@ void add_run(CLI::App& app, char* const* program) {
   command.add_flag("--preload-gmp", arguments->preload_gmp,
                    "Load GMP at the start, as PHP needs; may displace the program's own copy");
   command.footer(
+      "Only code that calls a shared GMP gains. In Python that is gmpy2, not the built-in int.\n"
       "Adds the accelerator to LD_PRELOAD, before any GMP there, and verify_asan_link_order=0 to\n"
       "ASAN_OPTIONS, so that a program built with -fsanitize=address starts.\n"
       "Examples:\n"
       "  NTTMUL_VERBOSE=1 nttmul run -- gp -q script.gp\n"
-      "  nttmul run --threads 4 python3 script.py\n"
+      "  nttmul run --threads 4 python3 uses_gmpy2.py\n"
       "  nttmul run --preload-gmp php script.php");
   command.callback([arguments, stray] {
     if (stray->count() != 0) {
       throw CLI::ValidationError("write nttmul run [OPTIONS] -- PROGRAM [ARGS...]");
     }
     run(*arguments);
+  });
+}
+
+/// Throws, with the nearest name, if there is none of that name.
+const CLI::App& subcommand_named(const CLI::App& app, const std::string& word) {
+  std::vector<std::string> names;
+  for (const CLI::App* command : app.get_subcommands({})) {
+    if (names.emplace_back(command->get_name()) == word) {
+      return *command;
+    }
+  }
+  throw CLI::ValidationError("unknown subcommand '" + word + "'; did you mean '" +
+                             nearest_name(word, names) + "'?");
+}
+
+void add_help(CLI::App& app) {
+  const auto topic = std::make_shared<std::string>();
+  CLI::App& command = *app.add_subcommand("help", "Show this text, or a subcommand's options");
+  command.add_option("SUBCOMMAND", *topic, "Such as mul");
+  command.callback([topic, &app] {
+    // App::help would show the help of this subcommand, as the one that was chosen.
+    const CLI::App& subject = topic->empty() ? app : subcommand_named(app, *topic);
+    std::cout << app.get_formatter()->make_help(
+        &subject, topic->empty() ? "nttmul" : "nttmul " + *topic, CLI::AppFormatMode::Normal);
   });
 }
 
@@ -225,6 +267,7 @@ int dispatch(int argc, char** argv) {
   add_ring(app, status);
   add_info(app, status);
   add_run(app, line.program);
+  add_help(app);
   app.footer(
       "Examples:\n"
       "  nttmul mul 123456789 987654321\n"
@@ -232,9 +275,12 @@ int dispatch(int argc, char** argv) {
       "  nttmul calc '2^136279841-1' -o prime.txt\n"
       "  nttmul compare 100000000\n"
       "  nttmul ring \"(X-1)*(X+1) = X^2-1\"\n"
-      "  nttmul run -- python3 script.py\n"
-      "For a subcommand's options: nttmul SUBCOMMAND --help");
+      "  nttmul run -- gp -q script.gp\n"
+      "For a subcommand's options: nttmul help SUBCOMMAND");
   try {
+    if (argc > 1 && argv[1][0] != '-') {
+      subcommand_named(app, argv[1]);
+    }
     app.parse(line.own_words, argv);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? exit_success : exit_error;

@@ -1,3 +1,17 @@
+# What nttmul-mpi uses too.
+command_files_dep = declare_dependency(
+  link_with: static_library(
+    'nttmul-output',
+    'file_kind.cpp',
+    'gmp_format.cpp',
+    'output.cpp',
+    'signals.cpp',
+    dependencies: [nttmul_dep, staged_dep],
+  ),
+  include_directories: '.',
+  dependencies: [nttmul_dep, staged_dep],
+)
+
 # What the tests and the fuzzers call directly.
 command_reader_dep = declare_dependency(
   link_with: static_library(
@@ -10,22 +24,10 @@ command_reader_dep = declare_dependency(
     'numeral.cpp',
     'text.cpp',
     'verify.cpp',
-    dependencies: [nttmul_dep, staged_dep, gmpxx_dep],
+    dependencies: [command_files_dep, gmpxx_dep],
   ),
   include_directories: '.',
-  dependencies: [nttmul_dep, staged_dep, gmpxx_dep],
-)
-
-# What nttmul-mpi uses too.
-command_files_dep = declare_dependency(
-  link_with: static_library(
-    'nttmul-output',
-    'output.cpp',
-    'signals.cpp',
-    dependencies: [nttmul_dep, staged_dep],
-  ),
-  include_directories: '.',
-  dependencies: [nttmul_dep, staged_dep],
+  dependencies: [command_files_dep, gmpxx_dep],
 )
 
 command_sources = files(
@@ -42,6 +44,7 @@ command_sources = files(
   'progress.cpp',
   'ring.cpp',
   'run.cpp',
+  'spelling.cpp',
   'trials.cpp',
 )
 

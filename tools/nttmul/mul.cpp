@@ -1,11 +1,11 @@
 // nttmul mul, in memory
-#include <filesystem>
 #include <new>
 #include <nttmul/nttmul.hpp>
 #include <optional>
 #include <stdexcept>
 
 #include "commands.hpp"
+#include "gmp_format.hpp"
 #include "job.hpp"
 #include "memory.hpp"
 #include "multiply/product.hpp"
@@ -15,8 +15,8 @@ namespace nttmul::command {
 namespace {
 
 [[noreturn]] void suggest_disk(const std::string& cause) {
-  throw std::runtime_error(cause +
-                           "; --scratch DIR multiplies raw or hex files on disk, in little memory");
+  throw std::runtime_error(
+      cause + "; --scratch DIR multiplies raw, gmp or hex files on disk, in little memory");
 }
 
 void require_room(std::size_t bytes) {
@@ -28,14 +28,16 @@ void require_room(std::size_t bytes) {
 }
 
 mpz_class read(const std::string& argument, const std::string& name, Format format, Job& job) {
-  std::error_code unknown;
-  if (argument.starts_with('@') && argument != "@-") {
-    const std::size_t bytes = std::filesystem::file_size(argument.substr(1), unknown);
-    if (!unknown) {
-      require_room(format == Format::raw ? 2 * bytes : bytes);  // raw bytes are copied
-    }
+  if (const std::size_t bytes = file_bytes(argument); bytes != 0) {
+    require_room(is_text(format) ? bytes : 2 * bytes);  // binary files are copied
   }
   return job.read(argument, name);
+}
+
+std::size_t least_bytes(const mpz_class& a, const mpz_class& b) {
+  return a == 0 || b == 0
+             ? 0
+             : mpz_sizeinbase(a.get_mpz_t(), 256) + mpz_sizeinbase(b.get_mpz_t(), 256) - 1;
 }
 
 mpz_class multiply(const MulArguments& arguments, Job& job) {
@@ -45,7 +47,7 @@ mpz_class multiply(const MulArguments& arguments, Job& job) {
     other = read(arguments.b, "second operand", arguments.from, job);
   }
   const mpz_class& b = other ? *other : a;
-  require_printable_product(arguments.to, sgn(a) * sgn(b) < 0);
+  require_printable_product(arguments.to, sgn(a) * sgn(b) < 0, least_bytes(a, b));
 
   job.begin("multiplying");
   if (a != 0 && b != 0) {
@@ -66,9 +68,13 @@ mpz_class multiply(const MulArguments& arguments, Job& job) {
 
 }  // namespace
 
-void require_printable_product(Format format, bool negative) {
+void require_printable_product(Format format, bool negative, std::size_t least_bytes) {
   if (format == Format::raw && negative) {
-    throw std::runtime_error("the product is negative, and raw bytes have no sign; use --to hex");
+    throw std::runtime_error(
+        "the product is negative, and raw bytes have no sign; use --to hex or --to gmp");
+  }
+  if (format == Format::gmp) {
+    require_gmp_size(least_bytes);
   }
 }
 

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "commands.hpp"
+#include "gmp_format.hpp"
 #include "memory.hpp"
 #include "number_file.hpp"
 #include "process.hpp"
@@ -17,16 +18,15 @@ namespace {
 
 using detail::File;
 
-bool is_zero(NumberFile& number) { return detail::significant_bytes(number.magnitude()) == 0; }
+std::size_t least_product_bytes(NumberFile& a, NumberFile& b) {
+  const std::size_t x = detail::significant_bytes(a.magnitude());
+  const std::size_t y = detail::significant_bytes(b.magnitude());
+  return x == 0 || y == 0 ? 0 : x + y - 1;
+}
 
-/// Of an operand that is a file of hex digits; otherwise 0.
+/// Of the raw copy of an operand that is a file in another format; otherwise 0.
 std::size_t expected_bytes(const std::string& argument, Format format) {
-  if (format == Format::raw || !argument.starts_with('@') || argument == "@-") {
-    return 0;
-  }
-  std::error_code unknown;
-  const std::size_t size = std::filesystem::file_size(argument.substr(1), unknown);
-  return unknown ? 0 : size / 2;
+  return format == Format::raw ? 0 : file_bytes(argument) / (is_text(format) ? 2 : 1);
 }
 
 class DiskJob {
@@ -40,7 +40,7 @@ class DiskJob {
 
   void run() {
     try {
-      check_room_for_hex();
+      check_room_for_copies();
       NumberFile a = open(arguments_.a, "first operand");
       std::optional<NumberFile> other;
       if (!is_square()) {
@@ -63,7 +63,10 @@ class DiskJob {
   }
 
   [[nodiscard]] std::size_t output_bytes(std::size_t product_bytes) const {
-    return arguments_.to == Format::raw ? product_bytes : 2 * product_bytes + sizeof "-0x";
+    if (is_text(arguments_.to)) {
+      return 2 * product_bytes + sizeof "-0x";
+    }
+    return product_bytes + (arguments_.to == Format::gmp ? gmp_header_bytes : 0);
   }
 
   /// With what --memory asks for, or the default, within what the process may have.
@@ -82,8 +85,9 @@ class DiskJob {
     return {detail::active_backend(), &options_};
   }
 
-  /// Converting hex takes long, so the memory and the space are first checked by the files' sizes.
-  void check_room_for_hex() {
+  /// Copying operands takes long, so the memory and the space are first checked by the files'
+  /// sizes.
+  void check_room_for_copies() {
     const std::size_t a = expected_bytes(arguments_.a, arguments_.from);
     const std::size_t b = expected_bytes(arguments_.b, arguments_.from);
     if (a + b == 0) {
@@ -99,12 +103,13 @@ class DiskJob {
 
   NumberFile open(const std::string& argument, const std::string& name) {
     progress_.begin_reading(argument);
-    return open_operand(argument, name, {arguments_.from, arguments_.join}, scratch_);
+    return open_operand(argument, name, reading_of(arguments_, progress_), scratch_);
   }
 
   void write_product(NumberFile& a, NumberFile& b) {
-    const bool negative = a.negative != b.negative && !is_zero(a) && !is_zero(b);
-    require_printable_product(arguments_.to, negative);
+    const std::size_t least_bytes = least_product_bytes(a, b);
+    const bool negative = a.negative != b.negative && least_bytes != 0;
+    require_printable_product(arguments_.to, negative, least_bytes);
     if (writes_in_place()) {
       multiply(*output_.file(), a, b);
       return progress_.begin("writing");

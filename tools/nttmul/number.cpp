@@ -1,5 +1,6 @@
 #include "number.hpp"
 
+#include <algorithm>
 #include <climits>
 #include <cstddef>
 #include <filesystem>
@@ -9,6 +10,8 @@
 #include <system_error>
 #include <utility>
 
+#include "file_kind.hpp"
+#include "gmp_format.hpp"
 #include "numeral.hpp"
 #include "verify.hpp"
 
@@ -26,7 +29,7 @@ struct Digits {
   [[nodiscard]] std::string_view all() const { return joined.empty() ? first_run : joined; }
 };
 
-Digits scan(const Text& text, Reading reading) {
+Digits scan(const Text& text, const Reading& reading) {
   Digits digits;
   digits.numeral = scan_numeral(text, reading, [&](std::string_view run, int /*base*/) {
     if (digits.first_run.empty()) {
@@ -73,21 +76,51 @@ mpz_class from_bytes(Text bytes) {
   return value;
 }
 
+mpz_class from_gmp_format(Text bytes) {
+  const GmpHeader header = check_gmp_file(bytes.content, bytes.content.size(), bytes.name);
+  if (header.bytes == 0) {
+    return 0;
+  }
+  std::ranges::reverse(bytes.content);
+  bytes.content.resize(header.bytes);
+  mpz_class value = from_bytes(std::move(bytes));
+  if (header.negative) {
+    value = -value;
+  }
+  return value;
+}
+
 std::string to_bytes(const mpz_class& value) {
   const std::size_t size = mpz_sizeinbase(value.get_mpz_t(), 256);
   std::string bytes;
-  reserve_large(bytes, size + sizeof(mp_limb_t));
+  reserve_large(bytes, size + sizeof(mp_limb_t));  // also room for a header
   bytes.resize(size + sizeof(mp_limb_t));
   mpz_export(bytes.data(), nullptr, -1, sizeof(mp_limb_t), -1, 0, value.get_mpz_t());
   bytes.resize(size);
   return bytes;
 }
 
+std::string to_gmp_format(const mpz_class& value) {
+  const std::size_t size = value == 0 ? 0 : mpz_sizeinbase(value.get_mpz_t(), 256);
+  const std::string header = write_gmp_header({size, value < 0});
+  std::string bytes = to_bytes(value);
+  bytes.resize(size);
+  bytes.append(header.rbegin(), header.rend());
+  std::ranges::reverse(bytes);
+  return bytes;
+}
+
 }  // namespace
 
-mpz_class parse_number(Text bytes, Reading reading, const Options& options) {
+mpz_class parse_number(Text bytes, const Reading& reading, const Options& options) {
   if (reading.format == Format::raw) {
+    if (const auto warning = raw_warning(bytes.content, bytes.content.size(), bytes.name)) {
+      reading.warn(*warning);
+    }
     return from_bytes(std::move(bytes));
+  }
+  if (reading.format == Format::gmp) {
+    return from_gmp_format(std::move(bytes));
   }
   Text text = decode(std::move(bytes));
   const Digits digits = scan(text, reading);
@@ -101,16 +134,15 @@ mpz_class parse_number(Text bytes, Reading reading, const Options& options) {
   return value;
 }
 
-mpz_class read_operand(const std::string& argument, const std::string& name, Reading reading,
+mpz_class read_operand(const std::string& argument, const std::string& name, const Reading& reading,
                        const Options& options) {
   if (argument.starts_with('@')) {
     return parse_number(read_file(argument.substr(1)), reading, options);
   }
-  if (reading.format == Format::raw) {
-    reading.format = Format::decimal;
-  }
+  Reading as_text = reading;
+  as_text.format = is_text(reading.format) ? reading.format : Format::decimal;
   try {
-    return parse_number({name, argument}, reading, options);
+    return parse_number({name, argument}, as_text, options);
   } catch (const std::runtime_error& error) {
     std::error_code ignored;
     const bool file = argument == "-" || std::filesystem::exists(argument, ignored);
@@ -121,8 +153,8 @@ mpz_class read_operand(const std::string& argument, const std::string& name, Rea
 
 std::string format_number(const mpz_class& value, Format format, bool verify,
                           const Options& options) {
-  if (format == Format::raw) {
-    return to_bytes(value);
+  if (!is_text(format)) {
+    return format == Format::raw ? to_bytes(value) : to_gmp_format(value);
   }
   const int base = format == Format::hex ? 16 : 10;
   std::string text = std::string(value < 0 ? "-" : "") + (base == 16 ? "0x" : "");

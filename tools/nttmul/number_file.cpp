@@ -1,14 +1,18 @@
 #include "number_file.hpp"
 
 #include <algorithm>
+#include <array>
 #include <span>
 #include <stdexcept>
 #include <typeinfo>
 #include <utility>
 #include <vector>
 
+#include "file_kind.hpp"
+#include "gmp_format.hpp"
 #include "input.hpp"
 #include "numeral.hpp"
+#include "staged/disk/numbers.hpp"
 
 namespace nttmul::command {
 namespace {
@@ -91,7 +95,8 @@ class HexPacker {
 };
 
 /// Returns whether it is negative.
-bool copy_text(CheckedFile& to, const std::string& path, Reading reading, const Scratch& scratch) {
+bool copy_text(CheckedFile& to, const std::string& path, const Reading& reading,
+               const Scratch& scratch) {
   TextStream text(path);
   HexPacker packer(scratch);
   const auto take = [&](std::string_view run, int base) {
@@ -109,23 +114,59 @@ bool copy_text(CheckedFile& to, const std::string& path, Reading reading, const 
     if (reading.format != Format::decimal || typeid(error) != typeid(std::runtime_error)) {
       throw;
     }
-    throw std::runtime_error(error.what() + std::string("; --scratch reads hex, and --from raw"));
+    throw std::runtime_error(error.what() +
+                             std::string("; --scratch reads hex, --from raw and --from gmp"));
   }
   packer.finish(to);
   return negative;
 }
 
-void copy_stream(CheckedFile& to, const std::string& path) {
-  Input input(path);
-  std::vector<char> buffer(part_bytes);
+/// What tells the kind of a file that has been copied.
+struct Copied {
+  std::string name;
+  std::string head;
   std::size_t size = 0;
+};
+
+/// Leaves out the first `skipped` bytes.
+Copied copy_stream(CheckedFile& to, const std::string& path, std::size_t skipped) {
+  Input input(path);
+  Copied copied{input.name(), {}};
+  std::vector<char> buffer(part_bytes);
+  copied.size = input.read_once(std::span(buffer).first(skipped));
+  copied.head.assign(buffer.data(), copied.size);
   while (const std::size_t count = input.read_once(buffer)) {
-    to.write(size, std::as_bytes(std::span(buffer).first(count)));
-    size += count;
+    copied.head.append(buffer.data(), std::min(count, head_bytes - copied.head.size()));
+    to.write(copied.size - skipped, std::as_bytes(std::span(buffer).first(count)));
+    copied.size += count;
   }
+  return copied;
+}
+
+void copy_raw(CheckedFile& to, const std::string& path, const Reading& reading) {
+  const auto [name, head, size] = copy_stream(to, path, 0);
   if (size == 0) {
-    throw error_at({input.name(), {}}, 0, "there is no number: it is empty");
+    throw error_at({name, {}}, 0, "there is no number: it is empty");
   }
+  if (const auto warning = raw_warning(head, size, name)) {
+    reading.warn(*warning);
+  }
+}
+
+/// Returns whether it is negative.
+bool copy_gmp_format(CheckedFile& to, const std::string& path, const Scratch& scratch) {
+  const auto high_first = scratch.file();
+  const auto [name, head, size] = copy_stream(*high_first, path, gmp_header_bytes);
+  const GmpHeader header = check_gmp_file(head, size, name);
+  std::size_t written = 0;
+  read_parts(*high_first, true, [&](Part part) {
+    to.write(written, std::as_bytes(part));
+    written += part.size();
+  });
+  if (written == 0) {
+    to.write(0, std::array<std::byte, 1>{});
+  }
+  return header.negative;
 }
 
 void append_hex(Output& output, CheckedFile& magnitude) {
@@ -146,13 +187,17 @@ void append_hex(Output& output, CheckedFile& magnitude) {
 
 }  // namespace
 
-NumberFile open_operand(const std::string& argument, const std::string& name, Reading reading,
-                        const Scratch& scratch) {
+NumberFile open_operand(const std::string& argument, const std::string& name,
+                        const Reading& reading, const Scratch& scratch) {
   const std::string path = argument.starts_with('@') ? argument.substr(1) : "";
   std::error_code unknown;
   if (reading.format == Format::raw && path != "-" &&
       std::filesystem::is_regular_file(path, unknown)) {
-    return {detail::File::to_read(path), nullptr};
+    NumberFile number{detail::File::to_read(path), nullptr};
+    if (const auto warning = raw_warning(number.magnitude())) {
+      reading.warn(*warning);
+    }
+    return number;
   }
   NumberFile number{{}, scratch.file()};
   if (!argument.starts_with('@')) {
@@ -161,7 +206,9 @@ NumberFile open_operand(const std::string& argument, const std::string& name, Re
     number.copy->write(0, std::as_bytes(std::span(bytes)));
     number.negative = value < 0;
   } else if (reading.format == Format::raw) {
-    copy_stream(*number.copy, path);
+    copy_raw(*number.copy, path, reading);
+  } else if (reading.format == Format::gmp) {
+    number.negative = copy_gmp_format(*number.copy, path, scratch);
   } else {
     number.negative = copy_text(*number.copy, path, reading, scratch);
   }
@@ -169,10 +216,16 @@ NumberFile open_operand(const std::string& argument, const std::string& name, Re
 }
 
 void append_number(Output& output, CheckedFile& magnitude, bool negative, Format format) {
+  const auto append = [&](Part part) {
+    output.append({reinterpret_cast<const char*>(part.data()), part.size()});
+  };
   if (format == Format::raw) {
-    return read_parts(magnitude, false, [&](Part part) {
-      output.append({reinterpret_cast<const char*>(part.data()), part.size()});
-    });
+    return read_parts(magnitude, false, append);
+  }
+  if (format == Format::gmp) {
+    const std::size_t bytes = detail::significant_bytes(magnitude.file());
+    output.append(write_gmp_header({bytes, negative}));
+    return read_parts(magnitude, true, [&](Part part) { append(bytes == 0 ? Part() : part); });
   }
   output.append(negative ? "-0x" : "0x");
   append_hex(output, magnitude);

@@ -33,11 +33,11 @@ struct NumberFile {
 
 /// As read_operand. Anything but a regular file of raw bytes is copied. A file of decimal digits is
 /// refused.
-NumberFile open_operand(const std::string& argument, const std::string& name, Reading reading,
-                        const Scratch& scratch);
+NumberFile open_operand(const std::string& argument, const std::string& name,
+                        const Reading& reading, const Scratch& scratch);
 
-/// Appends what format_number gives, for hex or raw. The magnitude has no high zero byte, unless
-/// that is its only one.
+/// Appends what format_number gives, for any format but decimal. The magnitude has no high zero
+/// byte, unless that is its only one.
 void append_number(Output& output, CheckedFile& magnitude, bool negative, Format format);
 
 /// Why decimal cannot be used.

@@ -5,6 +5,8 @@
 #include <initializer_list>
 #include <string>
 
+#include "expression/characters.hpp"
+
 namespace nttmul::command {
 namespace {
 
@@ -39,8 +41,9 @@ std::size_t count_digits(std::string_view text) {
 class Scanner {
  public:
   /// With a stream, the text is its window.
-  Scanner(const Text& text, TextStream* stream, Reading reading, const DigitSink& sink)
-      : text_(text), stream_(stream), reading_(reading), sink_(sink) {}
+  Scanner(const Text& text, TextStream* stream, const Reading& reading,
+          const DigitConsumer& consume)
+      : text_(text), stream_(stream), reading_(reading), consume_(consume) {}
 
   Numeral scan() && {
     skip(0);
@@ -48,7 +51,7 @@ class Scanner {
     if (rest().empty()) {
       fail(0, "there is no number: it is empty");
     }
-    numeral_.negative = take({"-", "\u2212"});
+    numeral_.negative = take_bytes(detail::minus_length(rest()));
     if (!numeral_.negative) {
       take({"+"});
     }
@@ -59,10 +62,18 @@ class Scanner {
       take_run();
     } while (take_separator());
     close_group();
+    if (first_line_gaps_ == 1) {
+      reading_.warn(text_.name +
+                    ": --join reads this as one number, but its first line might be two numbers" +
+                    b_file_hint());
+    }
     return numeral_;
   }
 
  private:
+  /// The most telling kind of space in a run of them.
+  enum class Gap { none, typographic, blank, line_break };
+
   [[nodiscard]] std::string_view rest() const {
     return std::string_view(text_.content).substr(offset_ - dropped_);
   }
@@ -93,19 +104,70 @@ class Scanner {
     return false;
   }
 
-  bool skip_spaces() {
-    const std::size_t start = offset_;
-    while (take({"\n", "\r", " ", "\t", "\f", "\v", "\u00A0", "\u2009", "\u202F", "\u3000"})) {
-    }
-    return offset_ != start;
+  bool take_bytes(std::size_t count) {
+    skip(count);
+    return count != 0;
   }
 
-  /// bc's continuation lines, and under --join any spaces.
-  bool skip_breaks() {
-    const std::size_t start = offset_;
-    while (take({"\\\r\n", "\\\n", "\\\r"}) || (reading_.join && skip_spaces())) {
+  Gap skip_spaces() {
+    Gap gap = Gap::none;
+    while (const std::size_t length = detail::space_length(rest())) {
+      const char first = rest().front();
+      gap = std::max(gap, detail::is_line_break(first) ? Gap::line_break
+                          : detail::is_blank(first)    ? Gap::blank
+                                                       : Gap::typographic);
+      skip(length);
     }
-    return offset_ != start;
+    return gap;
+  }
+
+  /// A backslash at the end of a line, as bc writes, and the indentation of the next.
+  bool skip_wrap() {
+    const std::size_t start = offset_;
+    if (!take({"\\"})) {
+      return false;
+    }
+    while (take({" ", "\t"})) {
+    }
+    if (!take({"\r\n", "\n", "\r"})) {
+      fail(start, "'\\' is not a digit, and wraps a number only at the end of a line");
+    }
+    while (take({" ", "\t"})) {
+    }
+    return true;
+  }
+
+  /// Spaces within the number, which need --join. Those at the end of the text do not.
+  void skip_gap() {
+    const std::size_t start = offset_;
+    const Gap gap = skip_spaces();
+    if (gap == Gap::none || rest().empty()) {
+      return;
+    }
+    if (reading_.join) {
+      on_first_line_ = on_first_line_ && gap != Gap::line_break;
+      first_line_gaps_ += on_first_line_ && gap == Gap::blank ? 1 : 0;
+    } else if (at_digit() ||
+               std::string_view(",_\\").find(rest().front()) != std::string_view::npos) {
+      fail(start,
+           gap == Gap::line_break
+               ? "digits separated by a line break might be two numbers; --join reads them as one"
+               : "digits separated by a space might be two numbers" + b_file_hint() +
+                     "; if they are one number, use --join");
+    } else {
+      fail_unexpected();
+    }
+  }
+
+  void skip_breaks() {
+    do {
+      skip_gap();
+    } while (skip_wrap());
+  }
+
+  [[nodiscard]] std::string b_file_hint() const {
+    const bool plain_decimal = numeral_.base == 10 && comma_ == no_comma;
+    return plain_decimal ? ", such as an index and a value in an OEIS b-file" : "";
   }
 
   void take_run() {
@@ -120,7 +182,7 @@ class Scanner {
         run.remove_prefix(std::min(run.find_first_not_of('0'), length));
         significant_ = !run.empty();
       }
-      sink_(run, numeral_.base);
+      consume_(run, numeral_.base);
       skip(length);
       group_ += length;
     } while (at_digit());
@@ -128,18 +190,9 @@ class Scanner {
 
   /// False at the end of the text.
   bool take_separator() {
-    const std::size_t start = offset_;
-    const bool spaces = skip_spaces();
+    skip_gap();
     if (rest().empty()) {
       return false;
-    }
-    if (spaces && !reading_.join) {
-      if (at_digit()) {
-        fail(start,
-             "digits parted by a space or a line break might be two numbers; "
-             "--join reads them as one");
-      }
-      fail_unexpected();
     }
     skip_breaks();
     if (rest().starts_with(',')) {
@@ -185,7 +238,7 @@ class Scanner {
         std::string_view("+-0123456789").find(rest()[1]) != std::string_view::npos) {
       fail(offset_, "exponents are not read: write all the digits (or, for hex, 0x before them)");
     }
-    const std::string found = describe(rest());
+    const std::string found = detail::describe(rest());
     if (is_digit(byte, 16)) {
       fail(offset_, found + " is not a decimal digit; hex needs 0x or --from hex");
     }
@@ -194,28 +247,30 @@ class Scanner {
 
   static constexpr std::size_t no_comma = std::string_view::npos;
   static constexpr std::string_view bad_comma =
-      "this comma does not part groups of three digits, as in 1,234,567";
+      "this comma does not separate groups of three digits, as in 1,234,567";
 
   const Text& text_;
   TextStream* stream_;
-  Reading reading_;
-  const DigitSink& sink_;
+  const Reading& reading_;
+  const DigitConsumer& consume_;
   std::size_t dropped_ = 0;  ///< the offset of the window
   std::size_t offset_ = 0;
-  std::size_t comma_ = no_comma;  ///< the offset of the latest comma
-  std::size_t group_ = 0;         ///< the digits since then, or since the start
-  bool significant_ = false;      ///< whether any digit so far is not zero
+  std::size_t comma_ = no_comma;     ///< the offset of the latest comma
+  std::size_t group_ = 0;            ///< the digits since then, or since the start
+  std::size_t first_line_gaps_ = 0;  ///< the blanks between digits there
+  bool on_first_line_ = true;
+  bool significant_ = false;  ///< whether any digit so far is not zero
   Numeral numeral_;
 };
 
 }  // namespace
 
-Numeral scan_numeral(const Text& text, Reading reading, const DigitSink& sink) {
-  return Scanner(text, nullptr, reading, sink).scan();
+Numeral scan_numeral(const Text& text, const Reading& reading, const DigitConsumer& consume) {
+  return Scanner(text, nullptr, reading, consume).scan();
 }
 
-Numeral scan_numeral(TextStream& stream, Reading reading, const DigitSink& sink) {
-  return Scanner(stream.window(), &stream, reading, sink).scan();
+Numeral scan_numeral(TextStream& stream, const Reading& reading, const DigitConsumer& consume) {
+  return Scanner(stream.window(), &stream, reading, consume).scan();
 }
 
 }  // namespace nttmul::command

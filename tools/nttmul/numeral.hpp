@@ -15,12 +15,12 @@ struct Numeral {
 };
 
 /// Takes the digits a run at a time. Leading zeros are left out, so a run may be empty.
-using DigitSink = std::function<void(std::string_view run, int base)>;
+using DigitConsumer = std::function<void(std::string_view run, int base)>;
 
 /// The one integer in a text. Throws std::runtime_error with the position and the cause.
-Numeral scan_numeral(const Text& text, Reading reading, const DigitSink& sink);
+Numeral scan_numeral(const Text& text, const Reading& reading, const DigitConsumer& consume);
 
-/// The same, where a run lasts only while the sink has it.
-Numeral scan_numeral(TextStream& stream, Reading reading, const DigitSink& sink);
+/// The same, where a run lasts only while the consumer has it.
+Numeral scan_numeral(TextStream& stream, const Reading& reading, const DigitConsumer& consume);
 
 }  // namespace nttmul::command

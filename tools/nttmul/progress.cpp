@@ -99,6 +99,11 @@ void Progress::rename(const char* phase) {
   phase_ = phase;
 }
 
+void Progress::warn(const std::string& message) {
+  const std::scoped_lock lock(mutex_);
+  std::cerr << (shown_ ? erase_line : "") + ("nttmul: warning: " + message) + '\n';
+}
+
 void Progress::tick_until_done() {
   std::unique_lock lock(mutex_);
   while (!wake_.wait_for(lock, shown_ ? 100ms : 1000ms, [this] { return done_; })) {

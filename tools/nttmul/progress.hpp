@@ -6,6 +6,7 @@
 #include <functional>
 #include <mutex>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <thread>
 
@@ -36,6 +37,9 @@ class Progress {
 
   /// Names another stage of that phase.
   void rename(const char* phase);
+
+  /// Writes a warning above the line, whether or not on a terminal.
+  void warn(const std::string& message);
 
  private:
   void tick_until_done();

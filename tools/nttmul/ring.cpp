@@ -1,4 +1,5 @@
 // nttmul ring: decides a polynomial identity, or prints a normal form.
+#include <algorithm>
 #include <filesystem>
 #include <iostream>
 #include <nttmul/arithmetic.hpp>
@@ -43,28 +44,56 @@ RingOptions interval_options([[maybe_unused]] std::optional<long> precision) {
 #endif
 }
 
-RingResult normalise(const std::string& argument, const RingOptions& options, Progress& progress) {
+/// The limit on the degree grows with that on the size, so that it never stops a dense polynomial
+/// that the size allows.
+void set_memory(RingOptions& options, std::size_t bytes) {
+  const RingOptions usual;
+  options.max_bytes = bytes;
+  options.max_degree = std::max(usual.max_degree, bytes / (usual.max_bytes / usual.max_degree));
+}
+
+bool names_a_file(const std::string& argument) {
+  std::error_code ignored;
+  return !argument.starts_with('@') && std::filesystem::exists(argument, ignored);
+}
+
+std::string advice(const ExpressionError& error, const std::string& argument) {
+  const std::string_view cause = error.what();
+  if (cause.starts_with("the result's estimated size") || cause.starts_with("the degree")) {
+    return "; --memory raises it";
+  }
+  return names_a_file(argument) ? "; to read that file, write @" + argument : "";
+}
+
+struct Normalised {
+  RingResult result;
+  std::string variable;
+};
+
+Normalised normalise(const std::string& argument, const RingOptions& options, Progress& progress) {
   progress.begin_reading(argument);
   const Text text = read_argument(argument, "expression");
   try {
-    return poly_ring(text.content, options, {.progress = progress.callback()});
+    Normalised found{poly_ring(text.content, options, {.progress = progress.callback()}),
+                     ring_variable(text.content)};
+    if (argument.size() > 1 && found.variable == argument && names_a_file(argument)) {
+      throw ExpressionError(NTTMUL_ERROR_ARGUMENT, "this is just the name of a variable", 0);
+    }
+    return found;
   } catch (const ExpressionError& error) {
-    std::error_code ignored;
-    const bool file = !argument.starts_with('@') && std::filesystem::exists(argument, ignored);
-    throw error_at(text, error.offset(),
-                   error.what() + (file ? "; to read that file, write @" + argument : ""));
+    throw error_at(text, error.offset(), error.what() + advice(error, argument));
   }
 }
 
-std::string answer(const RingResult& result, Progress& progress) {
+std::string answer(const RingResult& result, const std::string& variable, Progress& progress) {
   progress.begin("converting");
   const Options conversion{.progress = progress.callback()};
   if (const auto& mismatch = result.mismatch) {
-    return "fails: the coefficient of X^" + std::to_string(mismatch->degree) + " is " +
-           get_str(mismatch->left, 10, conversion) + " on the left and " +
+    return "fails: the coefficient of " + variable + '^' + std::to_string(mismatch->degree) +
+           " is " + get_str(mismatch->left, 10, conversion) + " on the left and " +
            get_str(mismatch->right, 10, conversion) + " on the right";
   }
-  return result.holds() ? "holds" : to_string(result.left, conversion);
+  return result.holds() ? "holds" : to_string(result.left, conversion, variable);
 }
 
 }  // namespace
@@ -76,13 +105,16 @@ int ring(const RingArguments& arguments) {
   }
   Progress progress;
   RingOptions options = by_intervals ? interval_options(arguments.precision) : RingOptions{};
+  if (arguments.memory != 0) {
+    set_memory(options, arguments.memory);
+  }
   options.product = [&progress, by_boxes = options.product](auto a, auto b) {
     progress.begin("multiplying");
     return by_boxes ? by_boxes(a, b) : convolve(a, b, {.progress = progress.callback()});
   };
   set_threads(arguments.threads != 0 ? arguments.threads : default_threads());
-  const RingResult result = normalise(arguments.expression, options, progress);
-  const std::string line = answer(result, progress);
+  const auto [result, variable] = normalise(arguments.expression, options, progress);
+  const std::string line = answer(result, variable, progress);
   progress.end();
   std::cout << line << '\n';
   return result.mismatch ? exit_false : exit_success;

@@ -5,19 +5,20 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cerrno>
 #include <cstdint>
-#include <iomanip>
 #include <memory>
-#include <sstream>
 #include <system_error>
 #include <utility>
+
+#include "expression/characters.hpp"
+#include "file_kind.hpp"
 
 namespace nttmul::command {
 namespace {
 
 using namespace std::string_view_literals;
+using detail::is_continuation;
 
 constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
 
@@ -42,10 +43,11 @@ const char* wide_encoding(std::string_view bytes) {
       return sign.encoding;
     }
   }
-  if (bytes.starts_with("\x12\x22")) {  // U+2212, the one likely first character beyond ASCII
+  // U+2212 and U+2013, as signs, are the likely first characters beyond ASCII.
+  if (bytes.starts_with("\x12\x22") || bytes.starts_with("\x13\x20")) {
     return "UTF-16LE";
   }
-  return bytes.starts_with("\x22\x12") ? "UTF-16BE" : nullptr;
+  return bytes.starts_with("\x22\x12") || bytes.starts_with("\x20\x13") ? "UTF-16BE" : nullptr;
 }
 
 /// As much of `bytes` as is valid, in UTF-8. The rest remains.
@@ -77,7 +79,11 @@ std::runtime_error broken_off(const Text& text, const char* encoding) {
                   std::string("not text: it begins like ") + encoding + " but breaks off here");
 }
 
-bool is_continuation(char byte) { return (byte & 0xC0) == 0x80; }
+void refuse_compressed(std::string_view bytes, const std::string& name) {
+  if (const auto advice = compression_advice(bytes, name)) {
+    throw error_at({name, {}}, 0, "this is not text but " + *advice);
+  }
+}
 
 }  // namespace
 
@@ -104,6 +110,7 @@ Text read_file(const std::string& path) {
 }
 
 Text decode(Text bytes) {
+  refuse_compressed(bytes.content, bytes.name);
   const char* encoding = wide_encoding(bytes.content);
   Text text{bytes.name, encoding == nullptr ? std::exchange(bytes.content, {})
                                             : convert(bytes.content, encoding)};
@@ -128,6 +135,7 @@ void TextStream::advance(std::size_t dropped) {
   undecoded_.resize(kept + count);
   has_more_ = count == part_bytes;
   if (is_first_) {
+    refuse_compressed(undecoded_, window_.name);
     encoding_ = wide_encoding(undecoded_);
   }
   if (encoding_ != nullptr) {
@@ -146,31 +154,6 @@ void TextStream::advance(std::size_t dropped) {
 
 Text read_argument(const std::string& argument, const std::string& name) {
   return decode(argument.starts_with('@') ? read_file(argument.substr(1)) : Text{name, argument});
-}
-
-std::string describe(std::string_view rest) {
-  const auto lead = static_cast<unsigned char>(rest.front());
-  if (lead >= ' ' && lead <= '~') {
-    return std::string("'") + rest.front() + "'";
-  }
-  if (lead == '\n' || lead == '\r') {
-    return "a line break";
-  }
-  const auto length = static_cast<std::size_t>(std::countl_one(lead));
-  bool valid = length >= 2 && length <= 4 && length <= rest.size();
-  unsigned code = lead & (0x7FU >> length);
-  for (std::size_t i = 1; valid && i < length; ++i) {
-    valid = is_continuation(rest[i]);
-    code = code << 6 | (rest[i] & 0x3FU);
-  }
-  std::ostringstream words;
-  words << std::hex << std::uppercase << std::setfill('0');
-  if (valid) {
-    words << "U+" << std::setw(4) << code;
-  } else {
-    words << "the byte 0x" << std::setw(2) << unsigned{lead};
-  }
-  return words.str();
 }
 
 void Position::pass(std::string_view text) {

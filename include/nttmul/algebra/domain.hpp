@@ -1,6 +1,10 @@
 // What the algorithms of algebra/ ask of their coefficients, and roots of unity of order 2^n.
 #pragma once
 
+#if __cplusplus <= 201703L
+#error "<nttmul/algebra/domain.hpp> needs C++20 or later: compile with -std=c++20"
+#else
+
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -99,3 +103,5 @@ std::vector<R> powers(const R& w, std::size_t count) {
 
 }  // namespace detail
 }  // namespace nttmul::algebra
+
+#endif

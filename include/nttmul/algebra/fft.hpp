@@ -5,6 +5,10 @@
 // std::invalid_argument unless w is a primitive root of unity of order 2^n.
 #pragma once
 
+#if __cplusplus <= 201703L
+#error "<nttmul/algebra/fft.hpp> needs C++20 or later: compile with -std=c++20"
+#else
+
 #include <algorithm>
 #include <cstddef>
 #include <nttmul/algebra/domain.hpp>
@@ -82,3 +86,5 @@ template <Field F>
 }
 
 }  // namespace nttmul::algebra
+
+#endif

@@ -2,6 +2,10 @@
 // neighbours one level at a time. Errors are as in <nttmul/algebra/fft.hpp>.
 #pragma once
 
+#if __cplusplus <= 201703L
+#error "<nttmul/algebra/iterative.hpp> needs C++20 or later: compile with -std=c++20"
+#else
+
 #include <cstddef>
 #include <nttmul/algebra/domain.hpp>
 #include <nttmul/algebra/polynomial.hpp>
@@ -86,3 +90,5 @@ template <Domain R>
 }
 
 }  // namespace nttmul::algebra
+
+#endif

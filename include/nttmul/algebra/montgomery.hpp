@@ -1,6 +1,10 @@
 // The field Z/pZ in Montgomery's representation, with its roots of unity of order 2^n.
 #pragma once
 
+#if __cplusplus <= 201703L
+#error "<nttmul/algebra/montgomery.hpp> needs C++20 or later: compile with -std=c++20"
+#else
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -133,3 +137,5 @@ class Zp {
 };
 
 }  // namespace nttmul::algebra
+
+#endif

@@ -1,6 +1,10 @@
 // Univariate polynomials, and the ways in which the transforms take them apart.
 #pragma once
 
+#if __cplusplus <= 201703L
+#error "<nttmul/algebra/polynomial.hpp> needs C++20 or later: compile with -std=c++20"
+#else
+
 #include <algorithm>
 #include <cstddef>
 #include <initializer_list>
@@ -104,3 +108,5 @@ template <Domain R>
 }
 
 }  // namespace nttmul::algebra
+
+#endif

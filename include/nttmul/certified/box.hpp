@@ -1,6 +1,10 @@
 // Interval arithmetic over the complex numbers.
 #pragma once
 
+#if __cplusplus <= 201703L
+#error "<nttmul/certified/box.hpp> needs C++20 or later: compile with -std=c++20"
+#else
+
 #include <gmpxx.h>
 #include <mpfi.h>
 #include <nttmul/nttmul.h>
@@ -64,3 +68,5 @@ class NTTMUL_API Box {
 [[nodiscard]] NTTMUL_API bool may_equal(const Box& x, const Box& y);
 
 }  // namespace nttmul::certified
+
+#endif

@@ -5,6 +5,10 @@
 // into the library, where the caller's compiler flags cannot contract or reorder it.
 #pragma once
 
+#if __cplusplus <= 201703L
+#error "<nttmul/certified/fft_float.hpp> needs C++20 or later: compile with -std=c++20"
+#else
+
 #include <complex>
 #include <concepts>
 #include <nttmul/nttmul.hpp>
@@ -42,19 +46,19 @@ class NTTMUL_API RoundedRoots {
   [[nodiscard]] unsigned n() const { return n_; }
 
   /// w^j for j < 2^n / 2. The other powers are their opposites.
-  [[nodiscard]] std::span<const std::complex<T>> powers() const { return powers_; }
+  [[nodiscard]] std::span<const std::complex<T> > powers() const { return powers_; }
 
  private:
   unsigned n_;
-  std::vector<std::complex<T>> powers_;
+  std::vector<std::complex<T> > powers_;
 };
 
 /// Value k is the sum of values[j] w^(jk), computed by the butterflies of algebra::istep.
 /// Throws nttmul::Error unless there are 2^w.n() values and the rounding mode is to nearest.
 template <Real T>
-[[nodiscard]] NTTMUL_API std::vector<std::complex<T>> fft_float(
+[[nodiscard]] NTTMUL_API std::vector<std::complex<T> > fft_float(
     Fma fma, const RoundedRoots<T>& w,
-    std::type_identity_t<std::span<const std::complex<T>>> values);
+    std::type_identity_t<std::span<const std::complex<T> > > values);
 
 /// A bound, rounded upward, on |fft_float - exact| / |exact| in the 2-norm at length 2^n.
 /// It examines 2^n / 8 roots. Throws nttmul::Error if n > 30.
@@ -62,3 +66,5 @@ template <Real T>
 [[nodiscard]] NTTMUL_API double fft_error_bound(Fma fma, unsigned n);
 
 }  // namespace nttmul::certified
+
+#endif

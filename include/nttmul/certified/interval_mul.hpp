@@ -5,6 +5,10 @@
 // if the transform's length times (precision + 512) would pass 2^29.
 #pragma once
 
+#if __cplusplus <= 201703L
+#error "<nttmul/certified/interval_mul.hpp> needs C++20 or later: compile with -std=c++20"
+#else
+
 #include <nttmul/nttmul.hpp>
 #include <optional>
 #include <span>
@@ -13,7 +17,7 @@
 namespace nttmul::certified {
 
 /// a * b, or nothing if `precision` bits (2 or more) leave a coefficient undecided.
-[[nodiscard]] NTTMUL_API std::optional<std::vector<mpz_class>> interval_mul_at(
+[[nodiscard]] NTTMUL_API std::optional<std::vector<mpz_class> > interval_mul_at(
     std::span<const mpz_class> a, std::span<const mpz_class> b, long precision);
 
 /// a * b, raising the precision until every coefficient is decided. As RingOptions::product, it
@@ -22,3 +26,5 @@ namespace nttmul::certified {
                                                              std::span<const mpz_class> b);
 
 }  // namespace nttmul::certified
+
+#endif

@@ -6,12 +6,12 @@
 namespace nttmul::bench {
 
 /// Seconds for one block and one prime of a product.
-struct DescentTimes {
+struct RowTimes {
   double leaves;
   double level;  ///< of all three transforms, in a pass of Kernels::pass_levels
   double batch;  ///< all the passes of a subtree of batch_depth
 };
 
-DescentTimes time_descent(const detail::Kernels& kernels);
+RowTimes time_rows(const detail::Kernels& kernels);
 
 }  // namespace nttmul::bench

@@ -1,4 +1,4 @@
-#include "multiply/integer_sink.hpp"
+#include "multiply/integer_writer.hpp"
 
 #include <gmp.h>
 
@@ -22,7 +22,7 @@ void add_cyclic(Limbs r, ConstLimbs x) {
   mpn_add_1(r.data(), r.data(), n, carry);
 }
 
-void IntegerSink::skip_below(std::size_t low) {
+void IntegerWriter::skip_below(std::size_t low) {
   // Eight blocks are `bits` limbs, and what they carry out is less than a block of limbs.
   const std::size_t eights = (std::max(low, block_words) - block_words) / layout_.bits;
   first_block_ = 8 * eights;
@@ -30,9 +30,9 @@ void IntegerSink::skip_below(std::size_t low) {
   wraps_ = false;
 }
 
-IntegerSink::Run IntegerSink::open(Range blocks) const {
+IntegerWriter::Run IntegerWriter::open(Range blocks) const {
   Run run;
-  run.sink_ = this;
+  run.writer_ = this;
   run.skipped_ = std::max(blocks.begin, first_block_) - blocks.begin;
   run.next_ = byte_of(blocks.begin);
   run.end_ = out_.size_bytes();
@@ -40,17 +40,17 @@ IntegerSink::Run IntegerSink::open(Range blocks) const {
   return run;
 }
 
-void IntegerSink::Run::convert(Byte* to, Residues residues) {
-  sink_->kernels_.to_integer(to, residues, sink_->garner_, sink_->layout_, carry_);
+void IntegerWriter::Run::convert(Byte* to, Residues residues) {
+  writer_->kernels_.to_integer(to, residues, writer_->garner_, writer_->layout_, carry_);
 }
 
-void IntegerSink::Run::feed(Residues residues) {
+void IntegerWriter::Run::feed(Residues residues) {
   const std::size_t skipped = std::min(skipped_, residues.blocks);
   skipped_ -= skipped;
   residues = residues.part(skipped, residues.blocks - skipped);
   if (next_ >= end_) return;
-  auto* const out = reinterpret_cast<Byte*>(sink_->out_.data());
-  const std::size_t step = sink_->layout_.bits;
+  auto* const out = reinterpret_cast<Byte*>(writer_->out_.data());
+  const std::size_t step = writer_->layout_.bits;
 
   // The kernel writes past its last block, so those near the end go through a buffer.
   std::size_t direct = residues.blocks;
@@ -69,7 +69,7 @@ void IntegerSink::Run::feed(Residues residues) {
   next_ += rest * step;
 }
 
-void IntegerSink::Run::close(Word* slot) {
+void IntegerWriter::Run::close(Word* slot) {
   const Residues nothing{zero_residues.data(), 0, 1};
   std::array<Byte, block_reach> carried{};
   if (next_ < end_) feed(nothing);  // a product can be a little longer than its coefficients
@@ -77,7 +77,7 @@ void IntegerSink::Run::close(Word* slot) {
   std::memcpy(slot, carried.data(), block_bytes);
 }
 
-void IntegerSink::join(Range blocks, const Word* slot) const {
+void IntegerWriter::join(Range blocks, const Word* slot) const {
   const std::size_t end = byte_of(blocks.end);
   if (blocks.end == blocks_) {
     if (wraps_ && end == out_.size_bytes()) add_cyclic(out_, {slot, block_words});

@@ -1,18 +1,22 @@
-#include "multiply/polynomial.hpp"
+// A short operand multiplies by schoolbook. Otherwise the coefficients go through the transform as
+// they are, modulo the fewest primes whose product exceeds every sum, and the CRT reduces the sums
+// modulo m. Where m is itself a prime with enough roots of unity, it is the only one.
+#include "poly/modular.hpp"
 
 #include <algorithm>
 #include <array>
 
 #include "multiply/convolution.hpp"
-#include "plan/polynomial.hpp"
+#include "poly/plan.hpp"
+#include "poly/residues.hpp"
 #include "runtime/lease.hpp"
 
 namespace nttmul::detail {
 namespace {
 
-class CoefficientSink {
+class CoefficientWriter {
  public:
-  CoefficientSink(Limbs out, Word m, const Kernels& kernels, const Garner& garner)
+  CoefficientWriter(Limbs out, Word m, const Kernels& kernels, const Garner& garner)
       : out_(out), kernels_(kernels), garner_(garner), modulus_{m} {
     const DoubleWord wide = m == 0 ? DoubleWord{1} << 64 : m;
     DoubleWord radix = 1 % wide;
@@ -23,11 +27,11 @@ class CoefficientSink {
   }
 
   struct Run {
-    const CoefficientSink* sink = nullptr;
+    const CoefficientWriter* writer = nullptr;
     std::size_t next = 0;
 
     void feed(Residues residues) {
-      sink->write(next, residues);
+      writer->write(next, residues);
       next += residues.blocks * block_words;
     }
     void close(Word* /*slot*/) {}
@@ -56,9 +60,10 @@ class CoefficientSink {
   CoefficientModulus modulus_;
 };
 
-/// Sums in 192 bits, so the operands need not be reduced.
-void multiply_schoolbook(Limbs r, ConstLimbs a, ConstLimbs b, Word m) {
-  for (std::size_t k = 0; k < r.size(); ++k) {
+/// r = the coefficients of a * b from X^first on. Sums have 192 bits, so a and b need not be
+/// reduced.
+void schoolbook_terms(Limbs r, std::size_t first, ConstLimbs a, ConstLimbs b, Word m) {
+  for (std::size_t k = first; k < first + r.size(); ++k) {
     DoubleWord sum = 0;
     Word overflow = 0;
     const std::size_t last = std::min(k, b.size() - 1);
@@ -69,42 +74,49 @@ void multiply_schoolbook(Limbs r, ConstLimbs a, ConstLimbs b, Word m) {
       const DoubleWord high = (DoubleWord{overflow} << 64 | sum >> 64) % m;
       sum = (high << 64 | static_cast<Word>(sum)) % m;
     }
-    r[k] = static_cast<Word>(sum);
+    r[k - first] = static_cast<Word>(sum);
   }
 }
 
-/// The words of scratch that a reduced copy needs: none, if x is reduced.
-std::size_t copy_words(ConstLimbs x, Word m) {
-  if (m == 0) return 0;
-  // The top bit of (m - 1 - c) | c is clear just when c < m, for m up to 2^63.
-  Word bits = 0;
-  for (const Word c : x) bits |= (m - 1 - c) | c;
-  const bool reduced = m >> 63 == 0 ? bits >> 63 == 0 : std::ranges::max(x) < m;
-  return reduced ? 0 : x.size();
+/// Takes no scratch: other types than words are converted on the stack, a window at a time.
+void multiply_schoolbook(Limbs r, const IntegerArray& a, const IntegerArray& b, Word m) {
+  if (a.is_uint64 && b.is_uint64) return schoolbook_terms(r, 0, words_of(a), words_of(b), m);
+  constexpr std::size_t window = 256;
+  std::array<Word, window + polynomial_schoolbook_length> a_words;  // NOLINT(*-member-init)
+  std::array<Word, polynomial_schoolbook_length> b_words{};
+  const Limbs y(b_words.data(), b.size);
+  reduce_into(y, b, 0, m);
+  for (std::size_t first = 0; first < r.size(); first += window) {
+    const std::size_t end = std::min(first + window, r.size());
+    const std::size_t start = first - std::min(first, b.size - 1);
+    const Limbs x(a_words.data(), std::min(end, a.size) - start);
+    reduce_into(x, a, start, m);
+    schoolbook_terms(r.subspan(first, end - first), first - start, x, y, m);
+  }
 }
 
-ConstLimbs reduce_into(Limbs copy, ConstLimbs x, Word m) {
-  if (copy.empty()) return x;
-  std::ranges::transform(x, copy.begin(), [m](Word c) { return c % m; });
+/// x itself, if there is no room for a copy.
+ConstLimbs reduced(Limbs copy, const IntegerArray& x, Word m) {
+  if (copy.empty()) return words_of(x);
+  reduce_into(copy, x, 0, m);
   return copy;
 }
 
 }  // namespace
 
-void multiply_polynomials(Limbs r, ConstLimbs a, ConstLimbs b, Word m, const Context& context) {
-  if (a.size() < b.size()) std::swap(a, b);
-  const bool watched = has_callbacks(context.options) && a.size() > slice_limbs;
-  if (b.size() <= polynomial_schoolbook_length && !watched && !context.force_transform) {
+void multiply_polynomials(Limbs r, IntegerArray a, IntegerArray b, Word m, const Context& context) {
+  if (a.size < b.size) std::swap(a, b);
+  const bool watched = has_callbacks(context.options) && a.size > slice_limbs;
+  if (b.size <= polynomial_schoolbook_length && !watched && !context.force_transform) {
     return multiply_schoolbook(r, a, b, m);
   }
   const Lease workspace(context.options);
   Tables& tables = workspace->tables();
-  const auto [shape, digits, own_prime] =
-      plan_polynomial(a.size(), b.size(), m, tables.first_prime());
-  const bool square = same(a, b);
+  const auto [shape, digits, own_prime] = plan_polynomial(a.size, b.size, m, tables.first_prime());
+  const bool square = a == b;
   const std::size_t transform_words = residue_words(shape) + (square ? 0 : shape.words());
-  const std::size_t a_copy = copy_words(a, m);
-  const std::size_t b_copy = square ? 0 : copy_words(b, m);
+  const std::size_t a_copy = is_reduced(a, m) ? 0 : a.size;
+  const std::size_t b_copy = square || is_reduced(b, m) ? 0 : b.size;
 
   Plan plan{.method = Method::whole,
             .shape = shape,
@@ -118,11 +130,13 @@ void multiply_polynomials(Limbs r, ConstLimbs a, ConstLimbs b, Word m, const Con
   executor.expect(Convolution::multiply_ticks(shape));
 
   const Layout& layout = layout_for(shape.bits, digits);
-  const Operand x(reduce_into({scratch + transform_words, a_copy}, a, m), layout);
-  const Operand y(reduce_into({scratch + transform_words + a_copy, b_copy}, b, m), layout);
-  CoefficientSink sink(r, m, kernels, tables.garner());
+  const ConstLimbs first = reduced({scratch + transform_words, a_copy}, a, m);
+  const Operand x(first, layout);
+  const Operand y(square ? first : reduced({scratch + transform_words + a_copy, b_copy}, b, m),
+                  layout);
+  CoefficientWriter writer(r, m, kernels, tables.garner());
   Convolution(kernels, shape, tables, executor, plan.buffers(scratch))
-      .multiply(sink, scratch, x,
+      .multiply(writer, scratch, x,
                 square ? Multiplier::itself() : Multiplier::of(y, scratch + residue_words(shape)));
 }
 

@@ -1,4 +1,4 @@
-#include "harness/descent.hpp"
+#include "harness/rows.hpp"
 
 #include <memory>
 
@@ -9,7 +9,7 @@
 
 namespace nttmul::bench {
 
-DescentTimes time_descent(const detail::Kernels& kernels) {
+RowTimes time_rows(const detail::Kernels& kernels) {
   using namespace detail;
   const Shape shape{1, 64, min_rows, batch_depth};
   const auto tables = std::make_unique<Tables>();
@@ -24,8 +24,8 @@ DescentTimes time_descent(const detail::Kernels& kernels) {
   Race race;
   for (const int depth : {shallow, deep, batch_depth}) {
     race.add(std::to_string(depth), [&, depth] {
-      kernels.descend(Descent::multiply, a, b, {0, depth}, shape.columns() >> depth,
-                      tables->prime(0), {}, nullptr);
+      kernels.transform_rows(RowMode::multiply, a, b, {0, depth}, shape.columns() >> depth,
+                             tables->prime(0), {}, nullptr);
     });
   }
   const Times times = race.run();

@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <initializer_list>
 
-#include "api/checks.hpp"
+#include "multiply/context.hpp"
 
 namespace nttmul::detail {
 

@@ -1,4 +1,4 @@
-#include "plan/polynomial.hpp"
+#include "poly/plan.hpp"
 
 #include <array>
 #include <bit>

@@ -1,4 +1,5 @@
-// The top of the transform as straight-line code, built at compile time for each number of rows.
+// Codelets: the first levels of the column transform as straight-line code, generated at compile
+// time for each number of rows. The truncated inverse is van der Hoeven's.
 //
 // Here are the zero padding of the operands, the truncation, and all the multiplications by one.
 // The builder follows the bound of every value, in units, and reduces only where it must.
@@ -13,17 +14,17 @@ namespace nttmul::detail {
 
 /// No plain value may exceed this many units, either side of zero.
 inline constexpr int lane_bound = 8;
-/// What the split gives to the top.
+/// What the split gives to the codelet.
 inline constexpr int split_bound = 2;
-/// What the leaves, and every inverse pass below the top, give.
+/// What the leaves, and every inverse pass below the codelet, give.
 inline constexpr int row_output_bound = 2;
 
 /// How bounds grow in a back end's forward transform.
 struct Growth {
   int product;  ///< what each level adds
-  int limit;    ///< of a lifted value
+  int limit;    ///< of a biased value
 
-  /// What the top may give to a pass, and what a pass gives.
+  /// What the codelet may give to a pass, and what a pass gives.
   [[nodiscard]] constexpr int row_input() const { return limit - 2; }
   [[nodiscard]] constexpr int pass_output() const { return product + 3; }
 
@@ -34,11 +35,11 @@ struct Growth {
 inline constexpr Growth integer_growth{.product = 1, .limit = lane_bound};
 inline constexpr Growth double_growth{.product = 2, .limit = 7};
 
-/// An odd number of rows goes forward by the circuit of one more, which halves the code to compile.
+/// An odd number of rows goes forward by the codelet of one more, which halves the code to compile.
 constexpr int even_rows(int rows) { return rows + rows % 2; }
 
 /// See kernel/lanes.hpp for their meaning. A butterfly gives its sum, and its difference is the
-/// result of the next gate. A stream is a store that may bypass the cache. That of the last row
+/// result of the next step. A stream is a store that may bypass the cache. That of the last row
 /// happens only if Columns::has_last_row.
 enum class Op {
   load,
@@ -51,48 +52,48 @@ enum class Op {
   butterfly,
   difference,
   mul_one,
-  lower,
+  remove_bias,
   reduce,
-  reduce_lifted
+  reduce_biased
 };
 
-/// An operation on the results x and y of earlier gates, and on the row or the root numbered n.
-struct Gate {
+/// An operation on the results x and y of earlier steps, and on the row or the root numbered n.
+struct Step {
   Op op = Op::load;
   int x = 0;
   int y = 0;
   int n = 0;
 };
 
-class Circuit {
+class Codelet {
  public:
-  /// Lifted coefficients in the first `inputs` rows, zero above -> the first `rows` subtrees.
-  static constexpr Circuit forward(int rows, int inputs, Growth growth) {
-    Circuit circuit;
-    std::array<Wire, max_rows> x{};
-    for (int i = 0; i < inputs; ++i) x[i] = circuit.emit({Op::load, 0, 0, i}, split_bound);
-    circuit.descend(x.data(), 0, tree_size(rows), rows, growth);
-    circuit.gates_[circuit.size_ - 1].op = Op::stream_last;
-    return circuit;
+  /// Biased coefficients in the first `inputs` rows, zero above -> the first `rows` subtrees.
+  static constexpr Codelet forward(int rows, int inputs, Growth growth) {
+    Codelet codelet;
+    std::array<Value, max_rows> x{};
+    for (int i = 0; i < inputs; ++i) x[i] = codelet.emit({Op::load, 0, 0, i}, split_bound);
+    codelet.forward_subtree(x.data(), 0, tree_size(rows), rows, growth);
+    codelet.steps_[codelet.size_ - 1].op = Op::stream_last;
+    return codelet;
   }
 
   /// The first `rows` subtrees -> tree_size(rows) times the only polynomial of that many rows
   /// that has those residues.
-  static constexpr Circuit inverse(int rows) {
-    Circuit circuit;
-    std::array<Wire, max_rows> x{};
-    circuit.ascend(x.data(), 0, tree_size(rows), rows, 0);
-    for (int i = 0; i < rows; ++i) circuit.emit({Op::store, x[i].gate, 0, i}, 0);
-    return circuit;
+  static constexpr Codelet inverse(int rows) {
+    Codelet codelet;
+    std::array<Value, max_rows> x{};
+    codelet.ascend(x.data(), 0, tree_size(rows), rows, 0);
+    for (int i = 0; i < rows; ++i) codelet.emit({Op::store, x[i].step, 0, i}, 0);
+    return codelet;
   }
 
   [[nodiscard]] constexpr int size() const { return size_; }
-  constexpr Gate operator[](int i) const { return gates_[i]; }
+  constexpr Step operator[](int i) const { return steps_[i]; }
 
  private:
-  /// A gate's result, at most `bound` units in size. The bound 0 is a known zero, with no gate.
-  struct Wire {
-    int gate = 0;
+  /// A step's result, at most `bound` units in size. The bound 0 is a known zero, with no step.
+  struct Value {
+    int step = 0;
     int bound = 0;
   };
 
@@ -101,20 +102,20 @@ class Circuit {
   }
   static constexpr int tree_size(int rows) { return 1 << bit_width(rows - 1); }
 
-  constexpr Wire emit(Gate gate, int bound) {
-    gates_[size_] = gate;
+  constexpr Value emit(Step step, int bound) {
+    steps_[size_] = step;
     return {size_++, bound};
   }
 
-  /// `size` rows modulo the polynomial of `node` -> its first `count` leaves. Values are lifted.
-  constexpr void descend(Wire* x, int node, int size, int count, Growth growth) {
+  /// `size` rows modulo the polynomial of `node` -> its first `count` leaves. Values are biased.
+  constexpr void forward_subtree(Value* x, int node, int size, int count, Growth growth) {
     if (size == 1) {
-      emit({Op::stream, x[0].gate, 0, node}, 0);
+      emit({Op::stream, x[0].step, 0, node}, 0);
       return;
     }
     const int half = size / 2;
     for (int i = 0; i < half; ++i) {
-      const Wire y = x[i + half];
+      const Value y = x[i + half];
       if (y.bound == 0) {
         x[i + half] = x[i];
         continue;
@@ -123,31 +124,31 @@ class Circuit {
       // One reduction here saves two below, unless they would need another.
       const int kept = bit_width(half) - 1 - bit_width(i);
       const int room = (i == 0 ? growth.row_input() : growth.limit) - kept * growth.product;
-      Wire product{0, growth.product};
+      Value product{0, growth.product};
       if (node == 0) {
         const bool small = x[i].bound + y.bound <= std::max(room, 2 * split_bound);
-        product = small ? emit({Op::lower, y.gate}, y.bound) : emit({Op::mul_one, y.gate}, 1);
+        product = small ? emit({Op::remove_bias, y.step}, y.bound) : emit({Op::mul_one, y.step}, 1);
       }
       const int sum = x[i].bound + product.bound;
       if (sum > growth.limit || (sum > room && 1 + product.bound <= room)) {
-        x[i] = emit({Op::reduce_lifted, x[i].gate}, 1);
+        x[i] = emit({Op::reduce_biased, x[i].step}, 1);
       }
-      const int gate = x[i].gate;
+      const int step = x[i].step;
       const int bound = x[i].bound + product.bound;
       x[i] = emit(
-          node == 0 ? Gate{Op::add, gate, product.gate} : Gate{Op::butterfly, gate, y.gate, node},
+          node == 0 ? Step{Op::add, step, product.step} : Step{Op::butterfly, step, y.step, node},
           bound);
       x[i + half] = emit(
-          node == 0 ? Gate{Op::sub, gate, product.gate} : Gate{Op::difference, x[i].gate}, bound);
+          node == 0 ? Step{Op::sub, step, product.step} : Step{Op::difference, x[i].step}, bound);
     }
-    descend(x, 2 * node, half, std::min(count, half), growth);
-    if (count > half) descend(x + half, 2 * node + 1, half, count - half, growth);
+    forward_subtree(x, 2 * node, half, std::min(count, half), growth);
+    if (count > half) forward_subtree(x + half, 2 * node + 1, half, count - half, growth);
   }
 
   /// Van der Hoeven's truncated inverse. Given the first `count` leaves of `node`, in memory, and
   /// the coefficients from `count` up, in x, it finds those below. Values are plain, and
   /// coefficients are scaled by size * 2^doublings, so that nothing is ever halved.
-  constexpr void ascend(Wire* x, int node, int size, int count, int doublings) {
+  constexpr void ascend(Value* x, int node, int size, int count, int doublings) {
     const int half = size / 2;
     if (size == 1) {
       x[0] = emit({Op::load, 0, 0, node}, row_output_bound);
@@ -164,37 +165,37 @@ class Circuit {
       }
       ascend(x + half, 2 * node + 1, half, count - half, doublings);
       for (int i = 0; i < count - half; ++i) {
-        const Wire difference = combine(Op::sub, x[i], x[i + half]);
+        const Value difference = combine(Op::sub, x[i], x[i + half]);
         x[i] = combine(Op::add, x[i], x[i + half]);
         x[i + half] = over_root(difference, node);
       }
     }
   }
 
-  constexpr Wire over_root(Wire x, int node) {
+  constexpr Value over_root(Value x, int node) {
     if (node == 0 || x.bound == 0) return x;
-    return emit({Op::mul, x.gate, 0, node}, 1);
+    return emit({Op::mul, x.step, 0, node}, 1);
   }
 
   /// x + root * y or x - root * y. A root is minus the inverse of its mirror image in its level.
-  constexpr Wire add_multiple(Op op, Wire& x, Wire y, int node) {
+  constexpr Value add_multiple(Op op, Value& x, Value y, int node) {
     if (node == 0) return combine(op, x, y);
     const int level = 1 << (bit_width(node) - 1);
-    Wire product = over_root(y, node ^ (level - 1));
+    Value product = over_root(y, node ^ (level - 1));
     return combine(op == Op::add ? Op::sub : Op::add, x, product);
   }
 
   /// x + y or x - y, for x not a known zero. An operand that had to be reduced stays so.
-  constexpr Wire combine(Op op, Wire& x, Wire& y) {
+  constexpr Value combine(Op op, Value& x, Value& y) {
     if (y.bound == 0) return x;
     while (x.bound + y.bound > lane_bound) {
-      Wire& larger = x.bound >= y.bound ? x : y;
-      larger = emit({Op::reduce, larger.gate}, 1);
+      Value& larger = x.bound >= y.bound ? x : y;
+      larger = emit({Op::reduce, larger.step}, 1);
     }
-    return emit({op, x.gate, y.gate}, x.bound + y.bound);
+    return emit({op, x.step, y.step}, x.bound + y.bound);
   }
 
-  std::array<Gate, 512> gates_{};
+  std::array<Step, 512> steps_{};
   int size_ = 0;
 };
 

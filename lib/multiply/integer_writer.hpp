@@ -7,10 +7,10 @@
 namespace nttmul::detail {
 
 /// Each run is added up on its own. What it carries past its end is added in afterwards.
-class IntegerSink {
+class IntegerWriter {
  public:
   /// If the shape fills the limbs exactly, what is carried past them wraps around.
-  IntegerSink(Limbs out, const Kernels& kernels, const Shape& shape, const Garner& garner)
+  IntegerWriter(Limbs out, const Kernels& kernels, const Shape& shape, const Garner& garner)
       : out_(out),
         kernels_(kernels),
         layout_(layout_for(shape.bits, digits_for(shape.primes))),
@@ -27,11 +27,11 @@ class IntegerSink {
     void close(Word* slot);
 
    private:
-    friend IntegerSink;
+    friend IntegerWriter;
     void convert(Byte* to, Residues residues);
 
     Carry carry_;
-    const IntegerSink* sink_ = nullptr;
+    const IntegerWriter* writer_ = nullptr;
     std::size_t skipped_ = 0;  // blocks still to leave out
     std::size_t next_ = 0;     // byte of the result
     std::size_t end_ = 0;

@@ -1,4 +1,4 @@
-#include "api/mpz_result.hpp"
+#include "multiply/mpz_result.hpp"
 
 #include <algorithm>
 #include <climits>

@@ -1,3 +1,4 @@
+// Polynomial identities: the verdict, and normal forms as text.
 #include "expression/ring.hpp"
 
 #include <algorithm>
@@ -29,7 +30,8 @@ std::optional<RingResult::Mismatch> first_mismatch(const NormalForm& p, const No
   return mismatch;
 }
 
-void append_unsigned(std::string& text, const Term& term, const Options& options) {
+void append_unsigned(std::string& text, const Term& term, std::string_view variable,
+                     const Options& options) {
   const detail::ConstLimbs limbs = detail::limbs_of(term.coefficient.get_mpz_t());
   mpz_t view;
   mpz_srcptr magnitude = mpz_roinit_n(view, limbs.data(), static_cast<mp_size_t>(limbs.size()));
@@ -44,12 +46,16 @@ void append_unsigned(std::string& text, const Term& term, const Options& options
   } else {
     text += '*';
   }
-  text += term.degree == 1 ? "X" : "X^" + std::to_string(term.degree);
+  text += variable;
+  if (term.degree != 1) {
+    text += '^' + std::to_string(term.degree);
+  }
 }
 
-/// No fewer than the term takes with its sign: " - ", the digits, "*X^" and the degree.
-std::size_t most_characters(const Term& term) {
-  return mpz_sizeinbase(term.coefficient.get_mpz_t(), 10) + 26;
+/// No fewer than the term takes with its sign: " - ", the digits, '*', the name, '^' and the
+/// degree.
+std::size_t most_characters(const Term& term, std::string_view variable) {
+  return mpz_sizeinbase(term.coefficient.get_mpz_t(), 10) + variable.size() + 25;
 }
 
 }  // namespace
@@ -78,12 +84,18 @@ RingResult poly_ring(std::string_view text, const RingOptions& options, const Op
   return result;
 }
 
+std::string ring_variable(std::string_view text) {
+  const std::string_view name = detail::first_variable(text);
+  return std::string(name.empty() ? "X" : name);
+}
+
 std::string to_string(const NormalForm& polynomial) { return to_string(polynomial, {}); }
 
-std::string to_string(const NormalForm& polynomial, const Options& conversion) {
+std::string to_string(const NormalForm& polynomial, const Options& conversion,
+                      std::string_view variable) {
   std::size_t characters = 0;
   for (const Term& term : polynomial) {
-    characters += most_characters(term);
+    characters += most_characters(term, variable);
   }
   detail::Parts parts(conversion, characters);
   std::string text;
@@ -96,7 +108,7 @@ std::string to_string(const NormalForm& polynomial, const Options& conversion) {
     } else if (negative) {
       text += '-';
     }
-    append_unsigned(text, term, parts.next(most_characters(term)));
+    append_unsigned(text, term, variable, parts.next(most_characters(term, variable)));
   }
   if (text.empty()) {
     text += '0';

@@ -1,4 +1,4 @@
-// The top of the transform: a circuit from plan/circuit.hpp, run on each column of the rows.
+// The first levels of the column transform: a codelet from plan/codelet.hpp, run on each column.
 #pragma once
 
 #include "kernel/lanes.hpp"
@@ -7,9 +7,9 @@
 namespace nttmul::detail {
 
 template <Growth G, int Count, int Inputs>
-inline constexpr Circuit forward_circuit = Circuit::forward(Count, Inputs, G);
+inline constexpr Codelet forward_codelet = Codelet::forward(Count, Inputs, G);
 template <int Count>
-inline constexpr Circuit inverse_circuit = Circuit::inverse(Count);
+inline constexpr Codelet inverse_codelet = Codelet::inverse(Count);
 
 /// Consecutive columns: where their rows are read and written.
 struct Columns {
@@ -26,7 +26,7 @@ struct Columns {
 template <int N>
 inline constexpr int constant = N;
 
-/// A gate's result from the values x and y, or from x and the row or the root numbered n. A
+/// A step's result from the values x and y, or from x and the row or the root numbered n. A
 /// butterfly leaves its difference in `second`.
 template <Lanes L, Op Operation>
 NTTMUL_INLINE typename L::Vec apply(typename L::Vec x, typename L::Vec y, int n,
@@ -39,9 +39,9 @@ NTTMUL_INLINE typename L::Vec apply(typename L::Vec x, typename L::Vec y, int n,
   if constexpr (Operation == Op::butterfly) field.butterfly(x, second = y, broadcast<L>(roots[n]));
   if constexpr (Operation == Op::difference) return second;
   if constexpr (Operation == Op::mul_one) return field.mul_one(x);
-  if constexpr (Operation == Op::lower) return field.lower(x);
+  if constexpr (Operation == Op::remove_bias) return field.remove_bias(x);
   if constexpr (Operation == Op::reduce) return field.reduce(x);
-  if constexpr (Operation == Op::reduce_lifted) return field.reduce_lifted(x);
+  if constexpr (Operation == Op::reduce_biased) return field.reduce_biased(x);
   constexpr bool streams = Operation == Op::stream || Operation == Op::stream_last;
   if (Operation == Op::stream_last && !at.has_last_row) return x;
   if constexpr (streams && L::can_stream) {
@@ -53,37 +53,37 @@ NTTMUL_INLINE typename L::Vec apply(typename L::Vec x, typename L::Vec y, int n,
   return x;
 }
 
-template <Lanes L, const Circuit& C, int... I>
-NTTMUL_GATES void run_gates(const Columns& at, Roots roots, const L& field,
-                            std::integer_sequence<int, I...> /*gates*/) {
+template <Lanes L, const Codelet& C, int... I>
+NTTMUL_STEPS void run_steps(const Columns& at, Roots roots, const L& field,
+                            std::integer_sequence<int, I...> /*steps*/) {
   typename L::Vec second{};
-  typename L::Vec wires[C.size()];
-  wires[0] = second;  // what a load takes as its operands
+  typename L::Vec values[C.size()];
+  values[0] = second;  // what a load takes as its operands
   const std::monostate in_order[] = {
-      (wires[I] = apply<L, C[I].op>(wires[constant<C[I].x>], wires[constant<C[I].y>],
-                                    constant<C[I].n>, second, at, roots, field),
+      (values[I] = apply<L, C[I].op>(values[constant<C[I].x>], values[constant<C[I].y>],
+                                     constant<C[I].n>, second, at, roots, field),
        std::monostate{})...};
   static_cast<void>(in_order);
 }
 
-template <Lanes L, const Circuit& C>
-NTTMUL_KERNEL void run_circuit(const Columns& columns, Roots roots, const Modulus& modulus) {
+template <Lanes L, const Codelet& C>
+NTTMUL_KERNEL void run_codelet(const Columns& columns, Roots roots, const Modulus& modulus) {
   const L field(modulus);
   Columns at = columns;
   NTTMUL_NO_UNROLL for (std::size_t i = 1; i <= at.count * parts<L>; ++i) {
-    run_gates<L, C>(at, roots, field, std::make_integer_sequence<int, C.size()>{});
+    run_steps<L, C>(at, roots, field, std::make_integer_sequence<int, C.size()>{});
     at.from += L::width + (i % parts<L> == 0 ? at.from_step - block_words : 0);
     at.to += L::width;
   }
 }
 
-using TopKernel = void (*)(const Columns&, Roots, const Modulus&);
+using ColumnKernel = void (*)(const Columns&, Roots, const Modulus&);
 
-/// The circuits for one number of rows. An operand of a balanced product fills only half of them.
-struct TopKernels {
-  TopKernel forward_half;
-  TopKernel forward_full;
-  TopKernel inverse;
+/// The codelets for one number of rows. An operand of a balanced product fills only half of them.
+struct ColumnKernels {
+  ColumnKernel forward_half;
+  ColumnKernel forward_full;
+  ColumnKernel inverse;
 };
 
 #ifdef __clang_analyzer__
@@ -93,24 +93,24 @@ inline constexpr int row_counts = max_rows - min_rows + 1;
 #endif
 
 template <Lanes L, int Count, int Even = even_rows(Count)>
-inline constexpr TopKernels top_kernels_of{
-    run_circuit<L, forward_circuit<L::growth, Even, Even / 2>>,
-    run_circuit<L, forward_circuit<L::growth, Even, Even>>, run_circuit<L, inverse_circuit<Count>>};
+inline constexpr ColumnKernels column_kernels_of{
+    run_codelet<L, forward_codelet<L::growth, Even, Even / 2>>,
+    run_codelet<L, forward_codelet<L::growth, Even, Even>>, run_codelet<L, inverse_codelet<Count>>};
 
 template <Lanes L>
-inline constexpr auto top_kernels = []<int... I>(std::integer_sequence<int, I...>) {
-  return std::array{top_kernels_of<L, min_rows + I>...};
+inline constexpr auto column_kernels = []<int... I>(std::integer_sequence<int, I...>) {
+  return std::array{column_kernels_of<L, min_rows + I>...};
 }
 (std::make_integer_sequence<int, row_counts>{});
 
 template <Lanes L>
-void forward_top(Rows to, Top shape, Range columns, const Operand& operand,
-                 std::span<const PrimeTables> fields, TopHints hints) {
-  const TopKernels& top = top_kernels<L>[shape.rows - min_rows];
+void forward_columns(Rows to, ColumnShape shape, Range columns, const Operand& operand,
+                     std::span<const PrimeTables> fields, ColumnHints hints) {
+  const ColumnKernels& codelets = column_kernels<L>[shape.rows - min_rows];
   const int half = even_rows(shape.rows) / 2;
   const bool full = operand.blocks > half * shape.columns;
   const int inputs = full ? 2 * half : half;
-  auto* const transform = full ? top.forward_full : top.forward_half;
+  auto* const transform = full ? codelets.forward_full : codelets.forward_half;
 
   static_assert(tile_blocks >= group_blocks * max_rows);
   alignas(block_bytes) Word tile[tile_blocks * block_words];
@@ -142,8 +142,8 @@ void forward_top(Rows to, Top shape, Range columns, const Operand& operand,
 
 /// Plain and |.| <= 2 -> plain and |.| <= 8.
 template <Lanes L>
-void inverse_top(Rows to, Rows from, int rows, std::size_t columns, const PrimeTables& prime) {
-  top_kernels<L>[rows - min_rows].inverse(
+void inverse_columns(Rows to, Rows from, int rows, std::size_t columns, const PrimeTables& prime) {
+  column_kernels<L>[rows - min_rows].inverse(
       {from.first, from.spacing, block_words, to.first, to.spacing, columns}, prime.inverse.known,
       prime.modulus);
 }

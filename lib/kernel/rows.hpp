@@ -1,5 +1,5 @@
-// The depth-first walk of a subtree: forward transforms, leaves and inverse in one descent, so
-// that each part is finished while it is in cache.
+// The row transform: forward transforms, leaves and inverse in one depth-first walk of a subtree,
+// so that each part is finished while it is in cache.
 #pragma once
 
 #include "kernel/leaves.hpp"
@@ -27,14 +27,14 @@ void branch(Direction direction, Word* data, Subtree tree, Range columns,
        : branch_levels<L, Direction::inverse, 3>)(data, tree, columns, prime, nothing);
 }
 
-/// Lifted and |.| <= L::growth.row_input() -> plain, |.| <= 2 and scaled by 2^depth / 2^radix_bits.
+/// Biased and |.| <= L::growth.row_input() -> plain, |.| <= 2 and scaled by 2^depth / 2^radix_bits.
 template <Lanes L>
 class Walk {
  public:
-  NTTMUL_INLINE Walk(Descent descent, const Word* a, const Word* b, const Word* addend,
+  NTTMUL_INLINE Walk(RowMode mode, const Word* a, const Word* b, const Word* addend,
                      const PrimeTables& prime, Lookahead<L>& ahead)
-      : descent_(descent),
-        transforms_b_(transforms_b(descent, a, b)),
+      : mode_(mode),
+        transforms_b_(transforms_b(mode, a, b)),
         first_(a),
         addend_(addend),
         prime_(prime),
@@ -68,8 +68,7 @@ class Walk {
     branch_levels<L, Direction::forward, Levels>(a, tree, all, prime_, ahead_);
     if (transforms_b_) branch_levels<L, Direction::forward, Levels>(b, tree, all, prime_, ahead_);
     visit(a, b, {tree.node << Levels, depth}, 1 << Levels);
-    if (inverts(descent_))
-      branch_levels<L, Direction::inverse, Levels>(a, tree, all, prime_, ahead_);
+    if (inverts(mode_)) branch_levels<L, Direction::inverse, Levels>(a, tree, all, prime_, ahead_);
   }
 
   NTTMUL_KERNEL void visit_derived(Word* a, Word* b, Subtree tree) const {
@@ -101,7 +100,7 @@ class Walk {
     const Subtree child{tree.node << levels, tree.depth - levels};
     if (child.depth > 0) {
       visit_batches(a, b, child, nodes << levels);
-    } else if (descent_ != Descent::prepare) {
+    } else if (mode_ != RowMode::prepare) {
       const Leaves leaves{a,
                           b,
                           addend_ == nullptr ? nullptr : addend_ + (a - first_),
@@ -110,12 +109,12 @@ class Walk {
       (addend_ == nullptr ? multiply_leaves<L, false> : multiply_leaves<L, true>)(leaves, modulus,
                                                                                   ahead_);
     }
-    if (inverts(descent_)) {
+    if (inverts(mode_)) {
       pass<L, Direction::inverse>(a, tree, nodes, levels, inverse_, modulus, ahead_);
     }
   }
 
-  Descent descent_;
+  RowMode mode_;
   bool transforms_b_;
   const Word* first_;  // of a
   const Word* addend_;
@@ -126,10 +125,10 @@ class Walk {
 };
 
 template <Lanes L>
-void descend(Descent descent, Word* a, Word* b, Subtree first, std::size_t count,
-             const PrimeTables& prime, Upcoming upcoming, const Word* addend) {
+void transform_rows(RowMode mode, Word* a, Word* b, Subtree first, std::size_t count,
+                    const PrimeTables& prime, Upcoming upcoming, const Word* addend) {
   Lookahead<L> next(upcoming);
-  Walk<L>(descent, a, b, addend, prime, next).visit(a, b, first, count);
+  Walk<L>(mode, a, b, addend, prime, next).visit(a, b, first, count);
 }
 
 }  // namespace nttmul::detail
