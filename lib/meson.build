@@ -117,6 +117,10 @@ shared_link_args = cpp.get_supported_link_arguments(
   '-Wl,--version-script=' + meson.current_source_dir() / 'install/exports.map',
   '-Wl,-z,nodelete',
 )
+
+# For pkg-config: a program linked with a shared library then starts from any prefix.
+run_path = get_option('prefix') == '/usr' ? [] : ['-Wl,-rpath,${libdir}']
+
 subdir('expression')
 subdir('staged')
 

@@ -33,6 +33,8 @@ certified_dep = declare_dependency(
   dependencies: [nttmul_dep, mpfi_dep, mpfr_dep],
 )
 
+meson.override_dependency('nttmul-certified', certified_dep)
+
 import('pkgconfig').generate(
   certified_lib,
   description: 'Complex boxes, and a floating-point FFT with a proved error bound',

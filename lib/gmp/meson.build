@@ -75,9 +75,11 @@ accelerator_dep = declare_dependency(
   link_args: ['-L' + meson.current_build_dir(), link_always],
 )
 
+meson.override_dependency('nttmul-gmp', declare_dependency(dependencies: [accelerator_dep, gmp_dep]))
+
 import('pkgconfig').generate(
   name: 'nttmul-gmp',
   description: 'Speeds up the large products of an unchanged GMP program',
-  libraries: ['-L${libdir}', link_always],
+  libraries: ['-L${libdir}', link_always] + run_path,
   requires: 'gmp',
 )

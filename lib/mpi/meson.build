@@ -33,6 +33,7 @@ mpi_lib = library(
   link_args: shared_link_args,
   version: meson.project_version(),
   install: true,
+  install_rpath: '$ORIGIN',  # for libnttmul.so, which the program itself may not need
   kwargs: library_kwargs + {'dependencies': [gmp_dep, mpi_dep, own_engine ? staged_dep : []]},
 )
 
