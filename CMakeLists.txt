@@ -60,13 +60,18 @@ if(NOT TARGET nttmul::nttmul)
   message(FATAL_ERROR "${nttmul_NOT_FOUND_MESSAGE}")
 endif()
 
+if(TARGET nttmul::mpi AND CMAKE_CXX_COMPILER_LOADED)
+  find_package(MPI QUIET COMPONENTS CXX)
+endif()
+
 # The lock keeps a parallel build from running ninja twice in one directory.
 set(ninja "${NTTMUL_TOOL_flock}" "${build}" "${NTTMUL_TOOL_ninja}" -C "${build}")
 foreach(name nttmul gmp certified mpi)
   if(TARGET nttmul::${name})
     get_target_property(file nttmul::${name} IMPORTED_LOCATION)
     file(RELATIVE_PATH goal "${build}" "${file}")
-    add_custom_target(nttmul-build-${name} ${ninja} "${goal}" BYPRODUCTS "${file}" USES_TERMINAL VERBATIM)
+    add_custom_target(nttmul-build-${name} ${ninja} "${goal}"
+      BYPRODUCTS "${file}" USES_TERMINAL VERBATIM)
     add_dependencies(nttmul::${name} nttmul-build-${name})
   endif()
 endforeach()

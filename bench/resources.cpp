@@ -16,10 +16,10 @@ namespace {
 
 Row memory(std::size_t n, const Options& options) {
   const FreshRun run = run_fresh("nttmul", {n}, options);
-  const std::size_t foretold =
+  const std::size_t predicted =
       scratch_bytes(n + 1, n, options);  // equal lengths allow for a square
   return {run.seconds,
-          {{"peak", per_product(run.peak_bytes, {n})}, {"foretold", per_product(foretold, {n})}}};
+          {{"peak", per_product(run.peak_bytes, {n})}, {"predicted", per_product(predicted, {n})}}};
 }
 
 Row limited_memory(std::size_t n, std::size_t products) {
@@ -66,7 +66,7 @@ Row cost_of_lean(Sizes sizes, const detail::Plan& lean, const detail::Plan& fast
   const auto ratio = [](std::size_t x, std::size_t y) { return double(x) / double(y); };
   return {times.at("lean"),
           {{"cost", times.at("lean") / times.at("fastest")},
-           {"foretold", ratio(lean.cost, fastest.cost)},
+           {"predicted", ratio(lean.cost, fastest.cost)},
            {"memory", ratio(lean.total_bytes, fastest.total_bytes)}}};
 }
 
@@ -103,7 +103,7 @@ void add_memory_grid() {
       add("ratio:" + ratio, {an, 10 * an / tenths});
     }
   }
-  for (const std::size_t bn : {470'000, 41'000}) add("lopsided", {5'100'000, bn});
+  for (const std::size_t bn : {470'000, 41'000}) add("unbalanced", {5'100'000, bn});
 }
 
 Row first_call(std::size_t n) {

@@ -22,8 +22,8 @@ using namespace detail;
 
 constexpr double picoseconds = 1e12;
 
-/// The long side of a lopsided product, in short sides.
-constexpr std::size_t lopsided_ratio = 64;
+/// The long side of an unbalanced product, in short sides.
+constexpr std::size_t unbalanced_ratio = 64;
 
 std::size_t rounded(double x) { return static_cast<std::size_t>(std::max(0L, std::lround(x))); }
 
@@ -103,9 +103,9 @@ bool beats(const Backend& backend, const Tuning& tuning, const Tuning& rival, st
 void measure_crossovers(Backend& backend) {
   Tuning gmp = backend.tuning;
   gmp.schoolbook_short = gmp.schoolbook_area = gmp.schoolbook_square = never;
-  gmp.transform_balanced = gmp.transform_square = gmp.transform_lopsided = never;
+  gmp.transform_balanced = gmp.transform_square = gmp.transform_unbalanced = never;
   Tuning transform = gmp;
-  transform.transform_balanced = transform.transform_square = transform.transform_lopsided = 0;
+  transform.transform_balanced = transform.transform_square = transform.transform_unbalanced = 0;
 
   Tuning& found = backend.tuning = gmp;
   std::size_t most = 20'000;
@@ -134,8 +134,8 @@ void measure_crossovers(Backend& backend) {
       crossover(unplanned_limbs + 1, most, [&](std::size_t n) { return wins(n, n); });
   found.transform_square =
       crossover(unplanned_limbs + 1, most, [&](std::size_t n) { return wins(n, 0); });
-  found.transform_lopsided = crossover(8, found.transform_balanced,
-                                       [&](std::size_t n) { return wins(lopsided_ratio * n, n); });
+  found.transform_unbalanced = crossover(
+      8, found.transform_balanced, [&](std::size_t n) { return wins(unbalanced_ratio * n, n); });
 }
 
 void print(const Backend& backend) {
@@ -149,7 +149,7 @@ void print(const Backend& backend) {
   field("schoolbook_square", t.schoolbook_square);
   field("transform_balanced", t.transform_balanced);
   field("transform_square", t.transform_square);
-  field("transform_lopsided", t.transform_lopsided);
+  field("transform_unbalanced", t.transform_unbalanced);
   field("level_cost", t.level_cost);
   for (std::size_t count = 0; count < t.block_cost.size(); ++count) {
     std::cout << (count == 0 ? "    .block_cost = {" : ", ") << t.block_cost[count];

@@ -40,8 +40,8 @@ void tune_arithmetic(const detail::Backend& backend) {
   };
   std::cout << "inline constexpr Crossovers " << backend.name << "_crossovers{\n";
   const std::size_t prepared = print("prepared_division", crossover_of({"divide-prepared"}, low));
-  const std::size_t lopsided = print("long_division", crossover_of({"divide-long"}, prepared));
-  const std::size_t balanced = print("division", crossover_of({"divide"}, lopsided));
+  const std::size_t unbalanced = print("long_division", crossover_of({"divide-long"}, prepared));
+  const std::size_t balanced = print("division", crossover_of({"divide"}, unbalanced));
   print("quotient_alone", crossover_of({"quotient"}, balanced));
   print("short_quotient", crossover(1, balanced, [&](std::size_t qn) {
           return beats_gmp(make_division(qn, 2 * balanced * balanced / qn)) &&

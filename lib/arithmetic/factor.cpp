@@ -1,3 +1,7 @@
+// Newton's and Barrett's methods often know the high part of a product, or do not need its low
+// part. A product modulo B^m - 1 then gives the wanted limbs with a shorter transform, as long as
+// what wraps around misses them or can be subtracted. A factor that serves several products keeps
+// its transform if the memory allows; wherever no transform fits, the full product is used.
 #include "arithmetic/factor.hpp"
 
 #include "multiply/cyclic.hpp"

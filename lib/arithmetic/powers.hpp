@@ -1,4 +1,4 @@
-// The tree that both conversions walk, and the powers of the base that part its nodes.
+// The tree that both conversions walk, and the powers of the base that separate its nodes.
 #pragma once
 
 #include <array>

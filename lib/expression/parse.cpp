@@ -1,5 +1,4 @@
-// Both languages have the rules below, in which expression/notation.hpp gives each token's
-// spellings.
+// Both languages have these rules; expression/notation.hpp has the spellings of each token.
 //   sum    = term {sign term}
 //   term   = {sign} factor {"*" {sign} factor}
 //   group  = "(" sum ")" | "{" sum "}"

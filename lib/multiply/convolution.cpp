@@ -3,8 +3,7 @@
 // digits; b goes one prime at a time, so that it needs the room of one. There are three cases:
 //
 // - The residues fit the cache. Each prime is finished in turn, and the product is one run.
-// - They do not. The last sweep does the inverse codelet just before the writer, a run for each
-// row.
+// - They do not. The last sweep does the inverse codelet just before the writer, a run to a row.
 // - They are packed, and each sweep goes through a thread's buffer: see multiply/panels.hpp.
 #include "multiply/convolution.hpp"
 

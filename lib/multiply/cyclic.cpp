@@ -1,3 +1,7 @@
+// A transform multiplies modulo x^N - 1, so where its N coefficients fill n limbs exactly, it gives
+// the product modulo 2^(64n) - 1 at half the length of the full product. For any other n, and where
+// it is faster or fits the memory limit better, the full product is folded instead. An operand of
+// more than n limbs is folded first.
 #include "multiply/cyclic.hpp"
 
 #include <algorithm>

@@ -1,3 +1,7 @@
+// Carries out a plan from plan/plan.cpp. Below the crossover that is one call of GMP or of the
+// schoolbook, or else tiles of them, which bound the stack and the memory and let callbacks run.
+// Above it the product is whole, in one transform; or streamed, where b is transformed once and a
+// goes by it in pieces, so that the scratch follows the shorter operand.
 #include "multiply/product.hpp"
 
 #include <algorithm>

@@ -35,15 +35,15 @@ inline constexpr std::size_t program_bytes = 7 * mebibyte;
 constexpr std::size_t spread_bytes(std::size_t share) { return 6 * share + 16 * mebibyte; }
 
 /// From this ratio of the operands' lengths, GMP takes the longer in pieces.
-inline constexpr std::size_t lopsided_ratio = 8;
+inline constexpr std::size_t unbalanced_ratio = 8;
 
 /// GMP's peak and 8 MiB. The factors are the least that the benchmark group memory/grid shows for
-/// GMP's FFT. The pieces of a lopsided product are 3 bn long. From 2^23 limbs
+/// GMP's FFT. The pieces of an unbalanced product are 3 bn long. From 2^23 limbs
 /// some squares have no plan this small, short of pieces that would double their time.
 constexpr std::size_t gmp_like_bytes(std::size_t an, std::size_t bn, bool square) {
   constexpr std::size_t fft_limbs = 1 << 14;
   const std::size_t gmp = bn < fft_limbs ? 0
-                          : an >= lopsided_ratio * bn
+                          : an >= unbalanced_ratio * bn
                               ? percent_of_limbs(1650, bn)
                               : percent_of_limbs(square ? 226 : 300, an + bn);
   return gmp + 8 * mebibyte - unplanned_bytes;

@@ -1,3 +1,7 @@
+// The CRT recovers a coefficient of the product only if that is less than the product of the
+// primes. It is a sum of terms below 2^(2 bits), so each number of primes allows a widest
+// coefficient for a given number of terms. Wider coefficients are fewer, so each fit takes the
+// widest that is exact, and then the fewest rows that hold them all.
 #include "plan/fit.hpp"
 
 #include <algorithm>

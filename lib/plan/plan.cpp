@@ -170,7 +170,7 @@ class Planner {
 Plan made_lean(Plan plan, const Problem& problem, const Tuning& tuning, const Caches& caches) {
   // Packed residues pass between the threads' caches, which the group lean/threads shows to be
   // dear.
-  const bool shared = plan.threads > 1 && problem.an < lopsided_ratio * problem.bn;
+  const bool shared = plan.threads > 1 && problem.an < unbalanced_ratio * problem.bn;
   const bool slow = shared || (problem.square && !tuning.lean_squares);
   if (problem.lean == Lean::no || (problem.lean == Lean::unless_slow && slow)) return plan;
   const std::size_t promised = balanced_bytes(problem.an, problem.bn);

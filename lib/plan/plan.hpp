@@ -104,7 +104,7 @@ constexpr bool prefers_transform(std::size_t an, std::size_t bn, bool square,
                                  const Tuning& tuning) {
   if (square) return an >= tuning.transform_square;
   if (bn >= tuning.transform_balanced) return true;
-  const std::size_t least = tuning.transform_lopsided;
+  const std::size_t least = tuning.transform_unbalanced;
   return bn > least && (bn - least) * an >= (tuning.transform_balanced - least) * bn;
 }
 

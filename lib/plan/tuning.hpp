@@ -168,7 +168,7 @@ struct Tuning {
   /// whose other side is far longer.
   std::size_t transform_balanced;
   std::size_t transform_square;
-  std::size_t transform_lopsided;
+  std::size_t transform_unbalanced;
 
   /// In picoseconds. For one block and one prime: a level of one transform, and all the rest of
   /// a product, by the number of primes. Then what each prime costs a product of any size.
@@ -206,7 +206,7 @@ inline constexpr Tuning avx512ifma_tuning{
     .schoolbook_square = 13,
     .transform_balanced = 240,
     .transform_square = 320,
-    .transform_lopsided = 95,
+    .transform_unbalanced = 95,
     .level_cost = 286,
     .block_cost = {0, 0, 0, 9280, 9572, 11268, 11492},
     .prime_cost = 26485,
@@ -218,7 +218,7 @@ inline constexpr Tuning avx512f_tuning{
     .schoolbook_square = 22,
     .transform_balanced = 220,
     .transform_square = 270,
-    .transform_lopsided = 87,
+    .transform_unbalanced = 87,
     .level_cost = 420,
     .block_cost = {0, 0, 0, 12400, 12400, 16500, 17000},
     .prime_cost = 40000,
@@ -229,7 +229,7 @@ inline constexpr Tuning avx2_tuning{
     .schoolbook_square = 25,
     .transform_balanced = 240,
     .transform_square = 290,
-    .transform_lopsided = 79,
+    .transform_unbalanced = 79,
     .level_cost = 710,
     .block_cost = {0, 0, 0, 17600, 17200, 21500, 22500},
     .prime_cost = 60000,
@@ -240,7 +240,7 @@ inline constexpr Tuning portable_tuning{
     .schoolbook_square = never,
     .transform_balanced = 2100,
     .transform_square = 2800,
-    .transform_lopsided = 420,
+    .transform_unbalanced = 420,
     .level_cost = 3449,
     .block_cost = {0, 0, 0, 49030, 50778, 62613, 62526},
     .prime_cost = 117871,
@@ -252,7 +252,7 @@ inline constexpr Tuning neon_tuning{
     .schoolbook_square = never,
     .transform_balanced = 1000,
     .transform_square = 1300,
-    .transform_lopsided = 300,
+    .transform_unbalanced = 300,
     .level_cost = 1900,
     .block_cost = {0, 0, 0, 42000, 45000, 56000, 60000},
     .prime_cost = 100'000,

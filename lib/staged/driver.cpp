@@ -1,3 +1,7 @@
+// The column stages take a slab of columns at a time, and the row stage a stripe of rows, so each
+// step needs memory for only that part. The store moves the parts, while a pipeline overlaps its
+// reads and writes with the arithmetic where the plan has several slots. The last stage leaves a
+// carry at the end of each row, which the store adds once all the limbs are written.
 #include "staged/driver.hpp"
 
 #include <array>

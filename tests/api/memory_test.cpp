@@ -216,10 +216,11 @@ BOOST_AUTO_TEST_CASE(a_product_maps_what_scratch_bytes_foretells,
       // One balanced transform fits 2.5 times the product only if it is packed.
       const std::size_t size = (an + bn) * sizeof(mp_limb_t);
       for (const std::size_t limit : {std::size_t{0}, 5 * size / 2, size}) {
-        const std::size_t foretold = scratch_bytes(an, bn, {1, limit});
+        const std::size_t predicted = scratch_bytes(an, bn, {1, limit});
         const std::size_t taken = bytes_taken(trial, {1, limit});
-        require(taken <= foretold + heap_slack && foretold <= taken + heap_slack,
-                std::to_string(taken) + " bytes are the " + std::to_string(foretold) + " foretold");
+        require(
+            taken <= predicted + heap_slack && predicted <= taken + heap_slack,
+            std::to_string(taken) + " bytes are the " + std::to_string(predicted) + " predicted");
       }
     });
   }

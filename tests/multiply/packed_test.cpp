@@ -124,7 +124,7 @@ BOOST_AUTO_TEST_CASE(every_width_of_a_panel_in_short_and_long_rows) {
 }
 
 // Then the transform of b does not fit the result, and most runs lie past its end.
-BOOST_AUTO_TEST_CASE(short_and_lopsided_operands) {
+BOOST_AUTO_TEST_CASE(short_and_unbalanced_operands) {
   for (std::size_t round = 0; round < scaled(12, 2); ++round) {
     const Shape shape =
         packed_shape(any_primes(), between(9, 17), round % 4 == 3 ? 4 : 2, between(4, 5));

@@ -186,7 +186,7 @@ BOOST_AUTO_TEST_CASE(what_gmp_does_on_its_stack_meets_any_limit) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(lopsided_products_on_any_number_of_threads) {
+BOOST_AUTO_TEST_CASE(unbalanced_products_on_any_number_of_threads) {
   std::set<Method> methods;
   for (const std::size_t bn : {1, 7, 60, 300, 2'000}) {
     const Limbs a = any_limbs(uniform(70'000, scaled(200'000, 80'000)));

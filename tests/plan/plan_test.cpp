@@ -43,7 +43,7 @@ struct Case {
   }
 };
 
-/// Products from `least` limbs to the limit: squares, nearly balanced ones and lopsided ones.
+/// Products from `least` limbs to the limit: squares, nearly balanced ones and unbalanced ones.
 void for_random_cases(std::size_t least, const std::function<void(const Case&)>& check) {
   for (const Backend& backend : detail::all_backends()) {
     for (std::size_t round = 0; round < scaled(10'000, 500); ++round) {
@@ -189,12 +189,12 @@ BOOST_AUTO_TEST_CASE(large_balanced_products_take_at_most_2_4_times_their_size) 
   }
 }
 
-BOOST_AUTO_TEST_CASE(on_several_threads_only_lopsided_products_give_up_speed_for_memory) {
+BOOST_AUTO_TEST_CASE(on_several_threads_only_unbalanced_products_give_up_speed_for_memory) {
   for (const Backend& backend : detail::all_backends()) {
     const Case balanced{backend, {}, {.an = 2'700'000, .bn = 2'700'000, .threads = 2}};
     BOOST_TEST(!balanced.plan().shape.packed());
-    const Case lopsided{backend, {}, {.an = 5'100'000, .bn = 470'000, .threads = 2}};
-    BOOST_TEST(lopsided.plan().lone_bytes() <= detail::gmp_like_bytes(5'100'000, 470'000, false));
+    const Case unbalanced{backend, {}, {.an = 5'100'000, .bn = 470'000, .threads = 2}};
+    BOOST_TEST(unbalanced.plan().lone_bytes() <= detail::gmp_like_bytes(5'100'000, 470'000, false));
   }
 }
 
@@ -213,7 +213,7 @@ BOOST_AUTO_TEST_CASE(every_shape_has_a_plan_within_the_aims) {
 }
 
 // GMP's peaks are from the benchmark group memory/grid.
-BOOST_AUTO_TEST_CASE(squares_and_lopsided_products_take_at_most_8_mib_more_than_gmp) {
+BOOST_AUTO_TEST_CASE(squares_and_unbalanced_products_take_at_most_8_mib_more_than_gmp) {
   const std::pair<Problem, std::size_t> gmp_mebibytes[] = {
       {{2'700'000, 2'700'000, true}, 94}, {{5'100'000, 470'000}, 69}, {{5'100'000, 41'000}, 6}};
   for (const Backend& backend : detail::all_backends()) {
@@ -274,7 +274,7 @@ BOOST_AUTO_TEST_CASE(a_limit_that_cannot_be_met_gives_the_least_that_can) {
   });
 }
 
-BOOST_AUTO_TEST_CASE(the_scratch_of_a_lopsided_product_follows_its_short_operand) {
+BOOST_AUTO_TEST_CASE(the_scratch_of_an_unbalanced_product_follows_its_short_operand) {
   for (const Backend& backend : detail::all_backends()) {
     for (const std::size_t bn : {100, 1'000, 30'000}) {
       const Case shorter{backend, {}, {4'000'000, bn}};

@@ -27,7 +27,7 @@ std::optional<SpreadArguments> parse(int argc, char** argv, std::ostream& text) 
   add_threads(app, arguments.options.threads,
               "The most threads in each rank (default: NTTMUL_THREADS, or 1)");
   add_memory(app, arguments.options.memory_limit,
-             "The most memory in each rank beside its blocks, as in 2G");
+             "The most memory in each rank besides its blocks, as in 2G");
   app.footer(
       "Every rank must see the three files. The product is always verified.\n"
       "Open MPI may bind a rank to one core; for threads, give mpirun --bind-to none.\n"

@@ -165,7 +165,7 @@ class DiskJob {
 int mul_on_disk(const MulArguments& arguments) {
   if (arguments.to == Format::decimal) {
     throw std::runtime_error(std::string("--scratch cannot write decimal, the default, as ") +
-                             decimal_needs_memory + "; use --to raw or --to hex");
+                             decimal_needs_memory + "; use --to raw or --to hex, or --to gmp");
   }
   static_cast<void>(backend());  // a bad NTTMUL_BACKEND fails before the work
   share_one_heap();
