@@ -37,16 +37,15 @@ concept BuiltInInteger =
     std::integral<T> || std::same_as<T, __int128_t> || std::same_as<T, __uint128_t>;
 
 template <class Range>
-concept IntegerRange =
-    std::ranges::contiguous_range<const Range> && std::ranges::sized_range<const Range> &&
-    BuiltInInteger<std::ranges::range_value_t<const Range> >;
+concept IntegerRange = std::ranges::contiguous_range<Range> && std::ranges::sized_range<Range> &&
+    BuiltInInteger<std::ranges::range_value_t<Range> >;
 
 /// A list in braces may mix values of int64_t and uint64_t.
 using IntegerList = std::initializer_list<__int128_t>;
 
 struct IntegerArray {
-  template <IntegerRange Range, class T = std::ranges::range_value_t<const Range> >
-  explicit IntegerArray(const Range& range)
+  template <IntegerRange Range, class T = std::ranges::range_value_t<Range> >
+  explicit IntegerArray(Range&& range)
       : data(std::ranges::data(range)),
         size(std::ranges::size(range)),
         width(sizeof(T)),
@@ -75,13 +74,13 @@ NTTMUL_API std::vector<std::uint64_t> convolve(const detail::IntegerArray& a,
 /// counts by its value, so -1 is modulus - 1.
 template <detail::IntegerRange A = detail::IntegerList,
           detail::IntegerRange B = detail::IntegerList>
-void convolve(std::span<std::uint64_t> r, const A& a, const B& b, std::uint64_t modulus,
+void convolve(std::span<std::uint64_t> r, A&& a, B&& b, std::uint64_t modulus,
               const Options& options = {}) {
   convolve(r, detail::IntegerArray(a), detail::IntegerArray(b), modulus, options);
 }
 template <detail::IntegerRange A = detail::IntegerList,
           detail::IntegerRange B = detail::IntegerList>
-[[nodiscard]] std::vector<std::uint64_t> convolve(const A& a, const B& b, std::uint64_t modulus,
+[[nodiscard]] std::vector<std::uint64_t> convolve(A&& a, B&& b, std::uint64_t modulus,
                                                   const Options& options = {}) {
   return convolve(detail::IntegerArray(a), detail::IntegerArray(b), modulus, options);
 }

@@ -1,5 +1,6 @@
 parser = static_library(
   'nttmul-parser',
+  'display.cpp',
   'estimate.cpp',
   'exponent.cpp',
   'notation.cpp',

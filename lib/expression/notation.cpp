@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "expression/characters.hpp"
 
@@ -17,6 +18,18 @@ constexpr std::array<std::string_view, 10> superscripts{"⁰", "¹", "²", "³",
 constexpr std::string_view greek_commands =
     R"(\alpha \beta \gamma \delta \epsilon \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu )"
     R"(\nu \xi \rho \sigma \tau \upsilon \phi \varphi \chi \psi \omega )";
+
+using Delimiters = std::pair<std::string_view, std::string_view>;
+constexpr std::array<Delimiters, 5> math_delimiters{
+    {{"$$", "$$"}, {"$", "$"}, {"\\(", "\\)"}, {"\\[", "\\]"}, {"{\\displaystyle", "}"}}};
+
+/// The commands that set the size of a parenthesis.
+constexpr std::string_view sizing_commands =
+    R"(\left \right \big \bigl \bigr \Big \Bigl \Bigr \bigg \biggl \biggr \Bigg \Biggl \Biggr )";
+
+bool is_among(std::string_view command, std::string_view list) {
+  return !command.empty() && list.find(std::string(command) + ' ') != npos;
+}
 
 bool is_hex_digit(char c) {
   return is_digit(c) || (c >= 'a' && c <= 'f') || (c >= 'A' && c <= 'F');
@@ -51,7 +64,22 @@ std::size_t letter_length(std::string_view text) {
                                              {0xD8, 0xF6},
                                              {0xF8, 0x17F},
                                              {0x391, 0x3C9},
+                                             {0x210E, 0x210E},
                                              {0x1D434, 0x1D467}});
+}
+
+/// More of a name: a letter, a digit or a subscript digit, with an underscore before it or not; or
+/// LaTeX's subscript in braces.
+std::size_t name_part_length(std::string_view text) {
+  if (text.starts_with("_{")) {
+    const std::size_t end = skip_while(text, 2, [](char c) { return is_digit(c) || is_letter(c); });
+    return end > 2 && text.substr(end).starts_with('}') ? end + 1 : 0;
+  }
+  const std::size_t start = text.starts_with('_') ? 1 : 0;
+  const std::string_view rest = text.substr(start);
+  const std::size_t length =
+      letter_length(rest) + first_character(rest).length_if_in({{'0', '9'}, {0x2080, 0x2089}});
+  return length == 0 ? 0 : start + length;
 }
 
 }  // namespace
@@ -59,6 +87,7 @@ std::size_t letter_length(std::string_view text) {
 Symbol symbol_at(std::string_view text) {
   if (text.empty()) return {};
   if (text.starts_with("**")) return {'^', 2};
+  if (text.starts_with("\\*")) return {'*', 2};
   if (text.starts_with("==")) return {'=', 2};
   if (const std::size_t length = minus_length(text); length != 0) return {'-', length};
   const std::size_t dot_or_cross = first_character(text).length_if_in(
@@ -75,9 +104,9 @@ std::string_view filler_at(std::string_view text) {
   if (text.size() > 1 && std::string_view(",:;! ").find(text[1]) != npos) return text.substr(0, 2);
   const std::string_view command = command_at(text);
   const std::string_view after = text.substr(skip_while(text, command.size(), is_blank));
-  const bool sizes_a_parenthesis = (command == "\\left" && after.starts_with('(')) ||
-                                   (command == "\\right" && after.starts_with(')'));
-  return sizes_a_parenthesis ? command : "";
+  const bool sizes =
+      is_among(command, sizing_commands) && (after.starts_with('(') || after.starts_with(')'));
+  return sizes || command == "\\displaystyle" ? command : "";
 }
 
 std::string_view command_at(std::string_view text) {
@@ -126,37 +155,27 @@ std::string bare_digits(std::string_view number) {
 
 std::string_view name_at(std::string_view text) {
   if (const std::string_view command = command_at(text); !command.empty()) {
-    return greek_commands.find(std::string(command) + ' ') != npos ? command : "";
+    return is_among(command, greek_commands) ? command : "";
   }
   std::size_t end = letter_length(text);
   while (end != 0) {
-    const std::size_t next = end + (text.substr(end).starts_with('_') ? 1 : 0);
-    const std::string_view rest = text.substr(next);
-    const std::size_t length = !rest.empty() && is_digit(rest.front()) ? 1 : letter_length(rest);
+    const std::size_t length = name_part_length(text.substr(end));
     if (length == 0) break;
-    end = next + length;
+    end += length;
   }
   return text.substr(0, end);
 }
 
-std::size_t find_raised_exponent(std::string_view text) {
-  const std::size_t first = text.find_first_not_of(" \r\n");
-  if (first == npos || !is_digit(text[first])) return npos;
-  const std::size_t line_end = text.find_first_not_of("0123456789 \r", first);
-  if (line_end == npos || text[line_end] != '\n') return npos;
-
-  // The exponent stands over spaces that follow its base, and more space or the line's end follows.
-  const std::size_t column = first - (text.rfind('\n', first) + 1);
-  const std::size_t width = skip_while(text, first, is_digit) - first;
-  std::string below;  // a byte for each column
-  for (std::size_t at = line_end + 1;
-       at < text.size() && !is_line_break(text[at]) && below.size() <= column + width; ++at) {
-    if (!is_continuation(text[at])) below += text[at];
+std::string_view without_delimiters(std::string_view text) {
+  const std::size_t first = std::min(text.find_first_not_of(" \t\r\n"), text.size());
+  const std::string_view trimmed = text.substr(first, text.find_last_not_of(" \t\r\n") + 1 - first);
+  for (const auto& [open, close] : math_delimiters) {
+    const std::size_t both = open.size() + close.size();
+    if (trimmed.size() >= both && trimmed.starts_with(open) && trimmed.ends_with(close)) {
+      return trimmed.substr(open.size(), trimmed.size() - both);
+    }
   }
-  const bool raised = column != 0 && below.size() >= column + width &&
-                      std::string_view(" \t+-*=(").find(below[column - 1]) == npos &&
-                      below.find_first_not_of(' ', column) == npos;
-  return raised ? first : npos;
+  return text;
 }
 
 }  // namespace nttmul::detail

@@ -36,11 +36,11 @@ bool has_hex_prefix(std::string_view number);
 /// The digits of either, in ASCII and without a prefix.
 std::string bare_digits(std::string_view number);
 
-/// A letter and then letters, digits and underscores; or LaTeX's name of a Greek letter.
+/// A letter and then letters, digits and subscripts; or LaTeX's name of a Greek letter.
 std::string_view name_at(std::string_view text);
 
-/// Where the first line holds an exponent that is drawn above the second, as in the two-dimensional
-/// output of a computer algebra system; or npos.
-std::size_t find_raised_exponent(std::string_view text);
+/// What lies between the delimiters of a whole LaTeX formula, such as dollar signs; or else the
+/// text.
+std::string_view without_delimiters(std::string_view text);
 
 }  // namespace nttmul::detail

@@ -16,6 +16,7 @@
 #include <string>
 #include <utility>
 
+#include "expression/display.hpp"
 #include "expression/exponent.hpp"
 #include "expression/parts.hpp"
 #include "expression/pexpr.hpp"
@@ -193,6 +194,9 @@ class Parser : Scanner {
       end_factor();
       if (groups_.size() == 1 || !accept(groups_.back().closer)) {
         return false;
+      }
+      if (groups_.back().closer == '}' && !groups_.back().single_factor && next_is('!')) {
+        fail("a factorial after an exponent in braces is ambiguous: write (a^n)! or a^(n!)");
       }
       end_group();
     }
@@ -377,11 +381,11 @@ void convert_constants(Pexpr& nodes, const Options& options) {
 
 Pexpr parse_pexpr(std::string_view text, Language language, std::size_t max_nesting,
                   const Options& conversion) {
-  if (const std::size_t at = find_raised_exponent(text); at != std::string_view::npos) {
+  if (const auto at = find_raised_exponent(text)) {
     throw ExpressionError(NTTMUL_ERROR_ARGUMENT,
                           "this looks like an exponent printed above its base, and the line break "
                           "hides that; write the expression on one line, with '^' for a power",
-                          at);
+                          *at);
   }
   Pexpr nodes = Parser(text, language, max_nesting).parse();
   convert_constants(nodes, conversion);

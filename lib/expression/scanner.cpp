@@ -49,6 +49,13 @@ const char* integer_hint(char c) {
 
 }  // namespace
 
+Scanner::Scanner(std::string_view text, Language language) : language_(language) {
+  const std::string_view formula = without_delimiters(text);
+  const auto start = static_cast<std::size_t>(formula.data() - text.data());
+  text_ = text.substr(0, start + formula.size());
+  advance(start);
+}
+
 void Scanner::advance(std::size_t bytes) {
   offset_ += bytes;
   line_break_.reset();

@@ -14,9 +14,7 @@ namespace nttmul::detail {
 /// Always stands at the start of a token, or at the end.
 class Scanner {
  public:
-  Scanner(std::string_view text, Language language) : text_(text), language_(language) {
-    advance(0);
-  }
+  Scanner(std::string_view text, Language language);
 
   [[nodiscard]] std::size_t offset() const { return offset_; }
   [[nodiscard]] bool at_end() const { return offset_ == text_.size(); }

@@ -86,6 +86,8 @@ BOOST_AUTO_TEST_CASE(a_raw_file_that_looks_like_another_kind_is_read_with_a_warn
     BOOST_TEST(run("nttmul mul @longer 3 $options").err == "");
   }
   check_contains(run("nttmul calc @five --from raw").err, "--from gmp");
+  check_fails("nttmul mul @five 3", "--from gmp");
+  check_fails("nttmul mul @negative 3 --from hex", "--from gmp");
 }
 
 BOOST_AUTO_TEST_CASE(a_compressed_file_is_named_with_the_pipe_that_reads_it) {

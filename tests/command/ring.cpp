@@ -35,6 +35,9 @@ BOOST_AUTO_TEST_CASE(the_exit_status_is_the_answer) {
 BOOST_AUTO_TEST_CASE(the_answer_keeps_the_name_of_the_variable) {
   check("'(n+1)²'", 0, "n^2 + 2*n + 1");
   check("'t = 2t'", 1, "fails: the coefficient of t^1 is 1 on the left and 2 on the right");
+  check_contains(run("$nttmul ring '(ab)^2 = ab^2'").err, "warning: 'ab' is read as one variable");
+  check_contains(run("$nttmul ring '(x2+1)^2'").err, "'x2'");
+  BOOST_TEST(run("$nttmul ring 'mu^2'").err == "");
 }
 
 BOOST_AUTO_TEST_CASE(memory_sets_the_limit_on_the_size) {
@@ -71,6 +74,8 @@ BOOST_AUTO_TEST_CASE(wrong_arguments_are_errors) {
   check("X = X", 2, "in quotes");
   check("X --fast", 2, "options");
   check("--fast", 2, "not expected: --fast");
+  check("--thread=4", 2, "not expected");
+  check("--x=x", 0, "holds");
   check("X --method guess", 2, "guess");
   check("X --precision 50", 2, "--method interval");
 }

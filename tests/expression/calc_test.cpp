@@ -63,6 +63,8 @@ BOOST_AUTO_TEST_CASE(typeset_text_latex_and_wrapped_numbers_are_read) {
   check_value("\\left(1+1\\right)^{5+5} \\cdot {2}^{2}", 4096);
   check_value("12\\\n  34 + 0xf\\\nf", 1234 + 255);
   check_fails("2²^3", NTTMUL_ERROR_ARGUMENT, 3, "ambiguous");
+  check_fails("2^{3}!", NTTMUL_ERROR_ARGUMENT, 5, "ambiguous");
+  check_fails("  10\n-2  ⋅3", NTTMUL_ERROR_ARGUMENT, 2, "above its base");
   check_fails("12/{6/2}", NTTMUL_ERROR_ARGUMENT, 5, "use parentheses");
   check_fails("12\n34", NTTMUL_ERROR_ARGUMENT, 2, "line break");
   check_fails("6÷2", NTTMUL_ERROR_ARGUMENT, 1, "U+00F7");

@@ -39,11 +39,21 @@ BOOST_AUTO_TEST_CASE(exponents_printed_above_the_line_are_refused) {
   check_malformed("\r\n  2\r\n-x \r\n", 4, "above its base");
   check_malformed("     10    \n- 3⋅x   + x", 5, "above its base");
   check_malformed(" 3    2\nx  + x ", 1, "above its base");
+  check_malformed("  2        \n-x ⋅(x + 1)", 2, "above its base");
+  check_malformed("  10\n-x  *(x + 1)", 2, "above its base");
+  check_malformed("   2\n- x (x + 1)", 3, "above its base");
+
+  // What pasting does to it.
+  check_malformed("2\n- x  + x", 0, "above its base");
+  check_malformed("\u00A0\u00A0\u00A02\n\n−\u00A0x\u00A0\u00A0+\u00A0x", 6, "above its base");
+  check_malformed("x(1-x) =    2\n- x  + x", 12, "above its base");
+  check_malformed("x(1-x) =\n   2\n- x  + x", 12, "above its base");
 }
 
 BOOST_AUTO_TEST_CASE(a_line_break_beside_an_operator_is_a_space) {
-  for (const char* text : {"2 -\nx", "2\n- x", "  2\n-x", "   2\n- x + 0", "    2\n  - x",
-                           "(\n2-x\n)\n*\n1", "2 - x\n^\n1\n;\n"}) {
+  for (const char* text :
+       {"2 -\nx", "2\n- x", "2 \n - x * 1 \n", "2\n+  0  - x", "  2\n-x", "   2\n- x + 0",
+        "    2\n  - x", "(\n2-x\n)\n*\n1", "2 - x\n^\n1\n;\n"}) {
     check_reads(text, "-X + 2");
   }
   BOOST_TEST(poly_ring("x\n=\nx").holds());
@@ -58,7 +68,8 @@ BOOST_AUTO_TEST_CASE(a_backslash_wraps_a_number_or_a_product) {
 
 BOOST_AUTO_TEST_CASE(any_one_name_is_the_variable) {
   check_reads("(n+1)^2", "n^2 + 2*n + 1");
-  for (const std::string name : {"t", "e", "theta", "x1", "t_0", "λ", "𝑥", "\\lambda"}) {
+  for (const std::string name :
+       {"t", "e", "theta", "x1", "t_0", "x_{1}", "x₁", "λ", "𝑥", "\\lambda"}) {
     check_reads("(2)" + name + " - 1", "2*" + name + " - 1");
   }
 }
@@ -93,6 +104,15 @@ BOOST_AUTO_TEST_CASE(typeset_text_and_latex_are_read) {
                            "-3 {\\left(2x^{8} - 1\\right)}^{1} \\left (x²\\right )"}) {
     check_reads(text, "-6*X^10 + 3*X^2");
   }
+}
+
+BOOST_AUTO_TEST_CASE(a_whole_formula_may_have_its_delimiters) {
+  for (const char* text : {"$2x+2$", " $$2\\*x + 2$$\n", R"(\(2\bigl(x+1\bigr)\))",
+                           R"(\[\displaystyle 2x+2\])", R"({\displaystyle 2x^{1}+2})"}) {
+    check_reads(text, "2*X + 2");
+  }
+  check_malformed("$x$ $x$", 2, "found '$'");
+  check_malformed("$", 0, "found '$'");
 }
 
 BOOST_AUTO_TEST_CASE(typeset_text_that_could_mean_something_else_is_refused) {

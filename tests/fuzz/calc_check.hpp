@@ -12,7 +12,7 @@
 #include <string_view>
 
 #include "expression/calc.hpp"
-#include "expression/notation.hpp"
+#include "expression/display.hpp"
 #include "require.hpp"
 
 namespace nttmul::test {
@@ -162,8 +162,10 @@ class Calculator {
 
 /// Whether the references read the text. expression/notation_test.cpp reduces the rest to this.
 inline bool is_plain(std::string_view text) {
-  const auto plain = [](unsigned char c) { return c < 0x80 && c != '\\' && c != '{' && c != ';'; };
-  return std::ranges::all_of(text, plain) && detail::find_raised_exponent(text) == text.npos;
+  const auto plain = [](unsigned char c) {
+    return c < 0x80 && c != '\\' && c != '{' && c != ';' && c != '$';
+  };
+  return std::ranges::all_of(text, plain) && !detail::find_raised_exponent(text);
 }
 
 inline void check_calc(std::string_view text) {

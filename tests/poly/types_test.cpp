@@ -63,6 +63,13 @@ void check(const std::vector<A>& a, const std::vector<B>& b) {
   }
 }
 
+/// Like std::views::drop_while, it cannot be read while it is const.
+struct ViewWithState {
+  std::span<const int> values;
+  auto begin() { return values.begin(); }  // NOLINT(*-const)
+  auto end() { return values.end(); }      // NOLINT(*-const)
+};
+
 nttmul_status status_of(const auto& call) {
   try {
     call();
@@ -82,6 +89,7 @@ BOOST_AUTO_TEST_CASE(a_negative_coefficient_counts_by_its_value) {
   BOOST_CHECK(convolve(array, std::span(p), prime) == square);
   BOOST_CHECK(convolve({-1, 1}, {-1, 1}, prime) == square);
   BOOST_CHECK(convolve({-1, UINT64_MAX}, std::array{true}, 7) == (Residues{6, 1}));
+  BOOST_CHECK(convolve(ViewWithState{p}, p, prime) == square);
   BOOST_CHECK(convolve(std::vector<int>(), p, prime).empty());
   Residues r(3);
   convolve(r, p, array, prime, {.threads = 2});

@@ -77,8 +77,7 @@ std::optional<std::string> compression_advice(std::string_view head, const std::
 std::optional<std::string> raw_warning(std::string_view head, std::size_t size,
                                        const std::string& name) {
   const std::string opening = name + " is read as raw bytes, but looks like ";
-  if (const auto header = read_gmp_header(head);
-      header && gmp_header_bytes + header->bytes == size) {
+  if (matches_gmp_header(head, size)) {
     return opening + "the output of GMP's mpz_out_raw; nttmul reads that with --from gmp";
   }
   const auto advice = compression_advice(head, name);

@@ -1,11 +1,13 @@
 #include "gmp_format.hpp"
 
 #include <cstdint>
+#include <optional>
 #include <stdexcept>
 
 #include "file_kind.hpp"
 
 namespace nttmul::command {
+namespace {
 
 std::optional<GmpHeader> read_gmp_header(std::string_view head) {
   if (head.size() < gmp_header_bytes) {
@@ -19,9 +21,16 @@ std::optional<GmpHeader> read_gmp_header(std::string_view head) {
   return GmpHeader{negative ? -count : count, negative};
 }
 
+}  // namespace
+
+bool matches_gmp_header(std::string_view head, std::size_t size) {
+  const std::optional<GmpHeader> header = read_gmp_header(head);
+  return header && gmp_header_bytes + header->bytes == size;
+}
+
 GmpHeader check_gmp_file(std::string_view head, std::size_t size, const std::string& name) {
   const std::optional<GmpHeader> header = read_gmp_header(head);
-  if (header && gmp_header_bytes + header->bytes == size) {
+  if (header && matches_gmp_header(head, size)) {
     return *header;
   }
   if (const auto advice = compression_advice(head, name)) {

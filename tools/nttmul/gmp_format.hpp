@@ -3,7 +3,6 @@
 #pragma once
 
 #include <cstddef>
-#include <optional>
 #include <string>
 #include <string_view>
 
@@ -16,10 +15,10 @@ struct GmpHeader {
   bool negative = false;
 };
 
-/// From the first bytes of a file; nothing if there are too few.
-std::optional<GmpHeader> read_gmp_header(std::string_view head);
+/// Whether a file of `size` bytes that begins with `head` is one whole number.
+bool matches_gmp_header(std::string_view head, std::size_t size);
 
-/// The same, which throws std::runtime_error unless the file, of `size` bytes, is one whole number.
+/// Its header. Throws std::runtime_error with the cause if it is not.
 GmpHeader check_gmp_file(std::string_view head, std::size_t size, const std::string& name);
 
 /// Both throw std::runtime_error if the header cannot count so many bytes.

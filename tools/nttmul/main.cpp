@@ -52,8 +52,10 @@ void add_job(CLI::App& command, JobArguments& arguments, const std::string& veri
 
 /// As "--verbose" does, which would otherwise be a variable with two signs.
 bool looks_like_an_option(std::string_view word) {
-  return word.starts_with("--") && word.size() > 3 && word.find_first_not_of("-x") != word.npos &&
-         word.find_first_not_of("-abcdefghijklmnopqrstuvwxyz") == word.npos;
+  const std::string_view name = word.substr(0, word.find('='));
+  return name.starts_with("--") && name.size() > 3 && name[2] >= 'a' &&
+         name.find_first_not_of("-x0123456789") != name.npos &&
+         name.find_first_not_of("-abcdefghijklmnopqrstuvwxyz0123456789") == name.npos;
 }
 
 /// The only positional argument. CLI11 takes one such as "-X + 1" for an unknown option, so `run`
@@ -213,7 +215,7 @@ const CLI::App& subcommand_named(const CLI::App& app, const std::string& word) {
     }
   }
   throw CLI::ValidationError("unknown subcommand '" + word + "'; did you mean '" +
-                             nearest_name(word, names) + "'?");
+                             nearest_name(word, names) + "'? nttmul help lists them all.");
 }
 
 void add_help(CLI::App& app) {

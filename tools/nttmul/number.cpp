@@ -63,6 +63,19 @@ mpz_class from_digits(const Digits& digits, const std::string& name, const Optio
   return value;
 }
 
+mpz_class from_text(Text bytes, const Reading& reading, const Options& options) {
+  Text text = decode(std::move(bytes));
+  const Digits digits = scan(text, reading);
+  if (!digits.joined.empty()) {
+    std::string().swap(text.content);  // freed before the conversion takes its memory
+  }
+  mpz_class value = from_digits(digits, text.name, options);
+  if (reading.verify && digits.numeral.base == 10) {
+    verify_decimal(digits.all(), value);
+  }
+  return value;
+}
+
 mpz_class from_bytes(Text bytes) {
   if (bytes.content.empty()) {
     throw error_at(bytes, 0, "there is no number: it is empty");
@@ -122,16 +135,17 @@ mpz_class parse_number(Text bytes, const Reading& reading, const Options& option
   if (reading.format == Format::gmp) {
     return from_gmp_format(std::move(bytes));
   }
-  Text text = decode(std::move(bytes));
-  const Digits digits = scan(text, reading);
-  if (!digits.joined.empty()) {
-    std::string().swap(text.content);  // freed before the conversion takes its memory
+  const bool suits_gmp = matches_gmp_header(bytes.content, bytes.content.size());
+  try {
+    return from_text(std::move(bytes), reading, options);
+  } catch (const std::runtime_error& error) {
+    if (!suits_gmp) {
+      throw;
+    }
+    throw std::runtime_error(
+        error.what() +
+        std::string("; it looks like the output of mpz_out_raw, which --from gmp reads"));
   }
-  mpz_class value = from_digits(digits, text.name, options);
-  if (reading.verify && digits.numeral.base == 10) {
-    verify_decimal(digits.all(), value);
-  }
-  return value;
 }
 
 mpz_class read_operand(const std::string& argument, const std::string& name, const Reading& reading,

@@ -15,6 +15,7 @@
 #endif
 
 #include "commands.hpp"
+#include "expression/notation.hpp"
 #include "process.hpp"
 #include "progress.hpp"
 #include "text.hpp"
@@ -65,6 +66,12 @@ std::string advice(const ExpressionError& error, const std::string& argument) {
   return names_a_file(argument) ? "; to read that file, write @" + argument : "";
 }
 
+/// As "ab" may be a product, and "x2" a square whose superscript was lost in copying.
+bool is_misleading(const std::string& name) {
+  return name.size() == 2 && detail::is_letter(name[0]) && name != "mu" && name != "nu" &&
+         name != "xi" && (detail::is_letter(name[1]) || (name[1] >= '2' && name[1] <= '9'));
+}
+
 struct Normalised {
   RingResult result;
   std::string variable;
@@ -78,6 +85,10 @@ Normalised normalise(const std::string& argument, const RingOptions& options, Pr
                      ring_variable(text.content)};
     if (argument.size() > 1 && found.variable == argument && names_a_file(argument)) {
       throw ExpressionError(NTTMUL_ERROR_ARGUMENT, "this is just the name of a variable", 0);
+    }
+    if (is_misleading(found.variable)) {
+      progress.warn('\'' + found.variable +
+                    "' is read as one variable, not as a product or a power");
     }
     return found;
   } catch (const ExpressionError& error) {
