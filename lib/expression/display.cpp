@@ -22,8 +22,8 @@ std::string columns_of(std::string_view line) {
 
 bool is_operator(char c) { return std::string_view("+-*/%^=,;").find(c) != std::string_view::npos; }
 
-/// Whether a base is followed by more space than its operator would have, or by a space that ends
-/// the line right under the numbers.
+/// Whether a base is followed by more space than its operator would have, or ends the line right
+/// before the column of the numbers. The line ends in a space.
 bool has_gap_for(const std::string& numbers, const std::string& line) {
   const std::size_t first = line.find_first_not_of(' ');
   if (is_operator(line[first]) && line[first] != '-') return false;
@@ -33,7 +33,7 @@ bool has_gap_for(const std::string& numbers, const std::string& line) {
     const std::string_view after = std::string_view(line).substr(at + 1);
     const bool under_numbers = at == numbers.find_first_not_of(' ');
     if (after.find_first_not_of(' ') == std::string_view::npos) return under_numbers;
-    const bool tight_product = after[0] == '*' && after.size() > 1 && after[1] != ' ';
+    const bool tight_product = after[0] == '*' && after[1] != ' ';
     if (after[0] == ' ' || tight_product || (under_numbers && !is_operator(after[0]))) return true;
   }
   return false;
@@ -51,7 +51,7 @@ std::optional<std::size_t> find_raised_exponent(std::string_view text) {
     const std::string_view line = text.substr(start, end - start);
     const std::string columns = columns_of(line);
     if (columns.find_first_not_of(' ') == std::string::npos) continue;
-    if (!numbers.empty() && has_gap_for(numbers, columns)) return place;
+    if (!numbers.empty() && has_gap_for(numbers, columns + ' ')) return place;
     numbers = columns.substr(columns.rfind('=') + 1);
     const std::size_t digit = line.find_first_of("0123456789", line.rfind('=') + 1);
     place = start + digit;

@@ -44,6 +44,7 @@ BOOST_AUTO_TEST_CASE(exponents_printed_above_the_line_are_refused) {
   check_malformed("   2\n- x (x + 1)", 3, "above its base");
 
   // What pasting does to it.
+  check_malformed("  10\n-x", 2, "above its base");
   check_malformed("2\n- x  + x", 0, "above its base");
   check_malformed("\u00A0\u00A0\u00A02\n\n−\u00A0x\u00A0\u00A0+\u00A0x", 6, "above its base");
   check_malformed("x(1-x) =    2\n- x  + x", 12, "above its base");
@@ -52,7 +53,7 @@ BOOST_AUTO_TEST_CASE(exponents_printed_above_the_line_are_refused) {
 
 BOOST_AUTO_TEST_CASE(a_line_break_beside_an_operator_is_a_space) {
   for (const char* text :
-       {"2 -\nx", "2\n- x", "2 \n - x * 1 \n", "2\n+  0  - x", "  2\n-x", "   2\n- x + 0",
+       {"2 -\nx", "2\n- x", "2 \n - x * 1 \n", "2\n+  0  - x", " 2\n-x", "   2\n- x + 0",
         "    2\n  - x", "(\n2-x\n)\n*\n1", "2 - x\n^\n1\n;\n"}) {
     check_reads(text, "-X + 2");
   }
