@@ -45,7 +45,7 @@ using IntegerList = std::initializer_list<__int128_t>;
 
 struct IntegerArray {
   template <IntegerRange Range, class T = std::ranges::range_value_t<Range> >
-  explicit IntegerArray(Range&& range)
+  explicit IntegerArray(Range& range)
       : data(std::ranges::data(range)),
         size(std::ranges::size(range)),
         width(sizeof(T)),

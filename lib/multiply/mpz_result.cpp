@@ -9,15 +9,15 @@
 
 // GMP's own allocator is malloc, followed by abort if that fails. GMP exports it but does not
 // declare it.
-// NOLINTNEXTLINE(bugprone-reserved-identifier,readability-identifier-naming,cert-dcl37-c,cert-dcl51-cpp)
-extern "C" __attribute__((weak)) void* __gmp_default_allocate(std::size_t);
+extern "C"
+    __attribute__((weak)) void* gmp_default_allocate(std::size_t) __asm__("__gmp_default_allocate");
 
 namespace nttmul::detail {
 
 void* gmp_allocate(std::size_t bytes) {
   void* (*allocator)(std::size_t) = nullptr;
   mp_get_memory_functions(&allocator, nullptr, nullptr);
-  if (allocator == __gmp_default_allocate) return heap_allocate(bytes);
+  if (allocator == gmp_default_allocate) return heap_allocate(bytes);
   void* const block = allocator(bytes);
   if (block == nullptr) throw_no_memory(bytes);
   prefault(block, bytes);

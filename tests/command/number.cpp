@@ -17,13 +17,13 @@ using namespace std::string_literals;
 
 namespace {
 
-void check_reads(const std::string& bytes, long expected, Reading reading = {}) {
+void check_reads(const std::string& bytes, long expected, const Reading& reading = {}) {
   BOOST_TEST_INFO('"' << bytes << '"');
   BOOST_TEST(parse_number({"f", bytes}, reading) == expected);
 }
 
 void check_refuses(const std::string& bytes, const std::string& place, const std::string& cause,
-                   Reading reading = {}) {
+                   const Reading& reading = {}) {
   try {
     parse_number({"f", bytes}, reading);
     BOOST_ERROR('"' << bytes << "\" was accepted");

@@ -36,7 +36,7 @@ template <class T>
 std::vector<mpz_class> values_of(const std::vector<T>& p) {
   std::vector<mpz_class> values;
   for (const T c : p) {
-    const auto bits = static_cast<__uint128_t>(c);
+    const auto bits = static_cast<__uint128_t>(c);  // NOLINT(*-signed-char-*,cert-str34-c)
     const mpz_class value =
         to_mpz(Limbs{static_cast<mp_limb_t>(bits), static_cast<mp_limb_t>(bits >> 64)});
     values.push_back(c < T{1} && c != T{0} ? value - (mpz_class(1) << 128) : value);
