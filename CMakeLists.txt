@@ -23,10 +23,10 @@ if(BUILD_SHARED_LIBS)
   list(APPEND options -Ddefault_library=shared)
 endif()
 
-# The parent's compiler, flags and search path, but not its language standard.
+# The parent's compiler, flags and search path, but not its language standard or its warnings.
 set(environment)
 if(CMAKE_CXX_COMPILER_LOADED AND NOT CMAKE_CROSSCOMPILING)
-  string(REGEX REPLACE "(^| )-std=[^ ]+" "" flags "${CMAKE_CXX_FLAGS}")
+  string(REGEX REPLACE " (-std=[^ ]+|-W[^ ,][^ ,]+|-pedantic[^ ]*)" "" flags " ${CMAKE_CXX_FLAGS}")
   set(environment "CXX=${CMAKE_CXX_COMPILER} ${CMAKE_CXX_COMPILER_ARG1}" "CXXFLAGS=${flags}")
 elseif(CMAKE_CROSSCOMPILING AND NOT NTTMUL_MESON_OPTIONS MATCHES "--cross-file")
   message(FATAL_ERROR "To cross-compile nttmul, put --cross-file=FILE in NTTMUL_MESON_OPTIONS")

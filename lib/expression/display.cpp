@@ -42,8 +42,8 @@ bool has_gap_for(const std::string& numbers, const std::string& line) {
 }  // namespace
 
 std::optional<std::size_t> find_raised_exponent(std::string_view text) {
-  std::string
-      numbers;  // the last line that is not blank, from any '=' on, if it holds nothing else
+  // The last line that is not blank, from any '=' on, if it holds nothing but numbers.
+  std::string numbers;
   std::size_t place = 0;
   for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
     end = std::min(text.find_first_of("\r\n", start), text.size());
