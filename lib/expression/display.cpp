@@ -39,25 +39,33 @@ bool has_gap_for(const std::string& numbers, const std::string& line) {
   return false;
 }
 
+std::string_view without_indentation(std::string_view line) {
+  while (const std::size_t length = space_length(line)) line.remove_prefix(length);
+  return line;
+}
+
+bool holds_only_numbers(std::string_view line) {
+  line = without_indentation(line);
+  if (line.empty()) return false;
+  while (!line.empty() && is_digit(line.front())) {
+    line = without_indentation({std::ranges::find_if_not(line, is_digit), line.end()});
+  }
+  return line.empty();
+}
+
 }  // namespace
 
 std::optional<std::size_t> find_raised_exponent(std::string_view text) {
-  // The last line that is not blank, from any '=' on, if it holds nothing but numbers.
-  std::string numbers;
-  std::size_t place = 0;
-  for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
-    end = std::min(text.find_first_of("\r\n", start), text.size());
-    if (end == text.size() && numbers.empty()) break;
-    const std::string_view line = text.substr(start, end - start);
-    const std::string columns = columns_of(line);
-    if (columns.find_first_not_of(' ') == std::string::npos) continue;
-    if (!numbers.empty() && has_gap_for(numbers, columns + ' ')) return place;
-    numbers = columns.substr(columns.rfind('=') + 1);
-    const std::size_t digit = line.find_first_of("0123456789", line.rfind('=') + 1);
-    place = start + digit;
-    if (digit == std::string_view::npos ||
-        numbers.find_first_not_of("0123456789 ") != std::string::npos)
-      numbers.clear();
+  std::string_view above;  // the last line that is not blank, after any '='
+  for (auto start = text.begin(); start != text.end();) {
+    const auto end = std::find_if(start, text.end(), [](char c) { return c == '\r' || c == '\n'; });
+    const std::string_view line(start, end);
+    start = end == text.end() ? end : end + 1;
+    if (without_indentation(line).empty()) continue;
+    if (holds_only_numbers(above) && has_gap_for(columns_of(above), columns_of(line) + ' ')) {
+      return without_indentation(above).data() - text.data();
+    }
+    above = line.substr(line.rfind('=') + 1);
   }
   return std::nullopt;
 }

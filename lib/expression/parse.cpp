@@ -395,7 +395,11 @@ Pexpr parse_pexpr(std::string_view text, Language language, std::size_t max_nest
 std::string_view first_variable(std::string_view text) {
   Scanner scanner(text, Language::polynomial);
   while (!scanner.at_end() && scanner.accept_variable().empty()) {
-    scanner.skip();
+    if (const std::string_view number = scanner.next_number(); !number.empty()) {
+      scanner.advance(number.size());
+    } else {
+      scanner.skip();
+    }
   }
   return scanner.variable();
 }

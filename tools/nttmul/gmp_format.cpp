@@ -1,7 +1,6 @@
 #include "gmp_format.hpp"
 
 #include <cstdint>
-#include <optional>
 #include <stdexcept>
 
 #include "file_kind.hpp"
@@ -9,40 +8,36 @@
 namespace nttmul::command {
 namespace {
 
-std::optional<GmpHeader> read_gmp_header(std::string_view head) {
-  if (head.size() < gmp_header_bytes) {
-    return std::nullopt;
-  }
+GmpHeader read_gmp_header(std::string_view head) {
   std::uint32_t count = 0;
   for (const char byte : head.substr(0, gmp_header_bytes)) {
     count = count << 8 | static_cast<unsigned char>(byte);
   }
   const bool negative = count > INT32_MAX;
-  return GmpHeader{negative ? -count : count, negative};
+  return {negative ? -count : count, negative};
 }
 
 }  // namespace
 
 bool matches_gmp_header(std::string_view head, std::size_t size) {
-  const std::optional<GmpHeader> header = read_gmp_header(head);
-  return header && gmp_header_bytes + header->bytes == size;
+  return size >= gmp_header_bytes && gmp_header_bytes + read_gmp_header(head).bytes == size;
 }
 
 GmpHeader check_gmp_file(std::string_view head, std::size_t size, const std::string& name) {
-  const std::optional<GmpHeader> header = read_gmp_header(head);
-  if (header && matches_gmp_header(head, size)) {
-    return *header;
+  const GmpHeader header = read_gmp_header(head);
+  if (matches_gmp_header(head, size)) {
+    return header;
   }
   if (const auto advice = compression_advice(head, name)) {
     throw std::runtime_error(name + " is " + *advice);
   }
   const std::string opening = name + " is not one number in the format of mpz_out_raw: ";
-  if (!header) {
+  if (size < gmp_header_bytes) {
     throw std::runtime_error(opening +
                              (size == 0 ? "it is empty" : "it ends within the header of 4 bytes"));
   }
   throw std::runtime_error(opening + "its header gives a length of " +
-                           std::to_string(header->bytes) + ", but " +
+                           std::to_string(header.bytes) + ", but " +
                            std::to_string(size - gmp_header_bytes) + " bytes follow");
 }
 
