@@ -29,18 +29,19 @@ extern "C" {
    except that a cancelled call leaves a result of limbs or coefficients unspecified. */
 enum nttmul_status {
   NTTMUL_OK = 0,
-  NTTMUL_ERROR_ARGUMENT = 1,     /* a null pointer, a negative size, a result of the wrong size */
-  NTTMUL_ERROR_OVERLAP = 2,      /* the result overlaps an operand */
-  NTTMUL_ERROR_TOO_LARGE = 3,    /* over a stated limit, or more than an mpz_t holds */
-  NTTMUL_ERROR_NO_MEMORY = 4,    /* the system or GMP's allocator refused memory */
-  NTTMUL_ERROR_MEMORY_LIMIT = 5, /* memory_limit is less than the call needs */
-  NTTMUL_ERROR_CANCELLED = 6,    /* the cancelled callback said so */
-  NTTMUL_ERROR_ENVIRONMENT = 7,  /* NTTMUL_BACKEND or NTTMUL_THREADS is unusable */
-  NTTMUL_ERROR_DOMAIN = 8,       /* division by zero, a negative radicand, no modular inverse */
-  NTTMUL_ERROR_DIGIT = 9,        /* the text is not a number in its base */
-  NTTMUL_ERROR_BUFFER = 10,      /* the buffer is too short for the digits */
-  NTTMUL_ERROR_IO = 11,          /* a file or a message cannot be read or written */
-  NTTMUL_ERROR_VERIFICATION = 12 /* a result failed its check: data was corrupted */
+  NTTMUL_ERROR_ARGUMENT = 1,      /* a null pointer, a negative size, a result of the wrong size */
+  NTTMUL_ERROR_OVERLAP = 2,       /* the result overlaps an operand */
+  NTTMUL_ERROR_TOO_LARGE = 3,     /* over a stated limit, or more than an mpz_t holds */
+  NTTMUL_ERROR_NO_MEMORY = 4,     /* the system or GMP's allocator refused memory */
+  NTTMUL_ERROR_MEMORY_LIMIT = 5,  /* memory_limit is less than the call needs */
+  NTTMUL_ERROR_CANCELLED = 6,     /* the cancelled callback said so */
+  NTTMUL_ERROR_ENVIRONMENT = 7,   /* NTTMUL_BACKEND or NTTMUL_THREADS is unusable */
+  NTTMUL_ERROR_DOMAIN = 8,        /* division by zero, a negative radicand, no modular inverse */
+  NTTMUL_ERROR_DIGIT = 9,         /* the text is not a number in its base */
+  NTTMUL_ERROR_BUFFER = 10,       /* the buffer is too short for the digits */
+  NTTMUL_ERROR_IO = 11,           /* a file or a message cannot be read or written */
+  NTTMUL_ERROR_VERIFICATION = 12, /* a result failed its check: data was corrupted */
+  NTTMUL_ERROR_INTERNAL = 13      /* a fault in the library itself */
 };
 
 /* Per-call options; a null pointer means the defaults. Start from NTTMUL_OPTIONS_INIT.

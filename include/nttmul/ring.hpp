@@ -77,10 +77,10 @@ class NTTMUL_API ExpressionError : public Error {
 /// The name of the variable in a text that poly_ring accepts. It is "X" for "x", and for none.
 [[nodiscard]] NTTMUL_API std::string ring_variable(std::string_view text);
 
-/// poly_ring and to_string, with options for the conversion of constants from decimal, or of
-/// coefficients to it. The progress is that of all the conversions together.
+/// poly_ring and to_string, with options for each of their products and decimal conversions, other
+/// than the products of a RingOptions::product. The progress is that of the whole call.
 [[nodiscard]] NTTMUL_API RingResult poly_ring(std::string_view text, const RingOptions& options,
-                                              const Options& conversion);
+                                              const Options& arithmetic);
 [[nodiscard]] NTTMUL_API std::string to_string(const NormalForm& polynomial,
                                                const Options& conversion,
                                                std::string_view variable = "X");

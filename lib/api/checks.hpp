@@ -60,9 +60,11 @@ inline const Crossovers& known_crossovers() {
 }
 
 /// Whether one call of GMP that takes so many limbs from the heap keeps to the options, which it
-/// cannot if they have callbacks.
-inline bool gmp_may_serve(const Context& context, std::size_t heap_limbs) {
-  return !has_callbacks(context.options) && context.allows(heap_limbs * sizeof(Word));
+/// cannot if they have callbacks. If only the memory limit forbids it, the context remembers that.
+inline bool gmp_may_serve(Context& context, std::size_t heap_limbs) {
+  if (has_callbacks(context.options)) return false;
+  context.gmp_bytes = heap_limbs * sizeof(Word);
+  return context.allows(context.gmp_bytes);
 }
 
 }  // namespace nttmul::detail

@@ -67,7 +67,7 @@ void divide_integers(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d, const Red
   if (q == r && q != nullptr) {
     throw Error(NTTMUL_ERROR_OVERLAP, "the quotient and the remainder are the same integer");
   }
-  const Context context{active_backend(), options};
+  Context context{active_backend(), options};
   const Crossovers& crossovers = context.backend.crossovers;
   const std::size_t nn = mpz_size(n);
   const std::size_t dn = mpz_size(d);

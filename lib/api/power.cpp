@@ -28,7 +28,7 @@ __attribute__((always_inline)) inline bool try_small(mpz_ptr r, mpz_srcptr a, un
 }
 
 /// Raises a by GMP, if its products would be small. Low zero bits need none.
-bool try_gmp(mpz_ptr r, mpz_srcptr a, unsigned long e, const Context& context) {
+bool try_gmp(mpz_ptr r, mpz_srcptr a, unsigned long e, Context& context) {
   const auto limbs_for = [e](std::size_t bits) { return DoubleWord{bits} * e / 64; };
   const std::size_t bits = bit_length(limbs_of(a));
   const std::size_t odd_bits = bits - mpz_scan1(a, 0);
@@ -47,7 +47,7 @@ bool try_gmp(mpz_ptr r, mpz_srcptr a, unsigned long e, const Context& context) {
 void raise_integer(mpz_ptr r, mpz_srcptr a, unsigned long e, const Options* options) {
   check_pointer(r, "the result");
   check_pointer(a, "the base");
-  const Context context{active_backend(), options};
+  Context context{active_backend(), options};
   const ConstLimbs base = limbs_of(a);
   if (base.empty() || e == 0) {
     with_context(options, [&](const Context& /*context*/) { reserve(r, 1); });
@@ -112,7 +112,7 @@ void raise_modulo(mpz_ptr r, mpz_srcptr a, mpz_srcptr e, mpz_srcptr m, const Opt
   check_pointer(e, "the exponent");
   check_pointer(m, "the modulus");
   if (mpz_sgn(m) == 0) throw Error(NTTMUL_ERROR_DOMAIN, "division by zero: the modulus is 0");
-  const Context context{active_backend(), options};
+  Context context{active_backend(), options};
   const ConstLimbs exponent = limbs_of(e);
   const ConstLimbs modulus = limbs_of(m);
   if (exponent.empty()) {

@@ -42,7 +42,7 @@ std::size_t write_integer(char* buffer, std::size_t size, int base, mpz_srcptr a
              !has_callbacks(options)) {
     to_few_digits(room, limbs, radix);
   } else {
-    const Context context{active_backend(), options};
+    Context context{active_backend(), options};
     const std::size_t heap_limbs = 8 * limbs.size() + 256;
     if (limbs.size() < context.backend.crossovers.to_digits &&
         size > room.sign + mpz_sizeinbase(a, radix.base()) && gmp_may_serve(context, heap_limbs)) {

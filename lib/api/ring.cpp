@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <nttmul/arithmetic.hpp>
-#include <nttmul/poly.hpp>
 #include <nttmul/ring.hpp>
 #include <utility>
 
@@ -64,16 +63,16 @@ RingResult poly_ring(std::string_view text, const RingOptions& options) {
   return poly_ring(text, options, {});
 }
 
-RingResult poly_ring(std::string_view text, const RingOptions& options, const Options& conversion) {
+RingResult poly_ring(std::string_view text, const RingOptions& options, const Options& arithmetic) {
+  detail::Parts halves(arithmetic, 2);
   detail::Pexpr expression =
-      detail::parse_pexpr(text, detail::Language::polynomial, options.max_nesting, conversion);
-  detail::check_limits(expression, options);
-
-  RingOptions with_product = options;
-  if (!with_product.product) {
-    with_product.product = [](auto a, auto b) { return convolve(a, b); };
+      detail::parse_pexpr(text, detail::Language::polynomial, options.max_nesting, halves.next(1));
+  const std::vector<std::size_t> sizes = detail::check_limits(expression, options);
+  std::vector<NormalForm> sides =
+      detail::pexpr2poly(std::move(expression), sizes, options, halves.next(1));
+  if (arithmetic.progress) {
+    arithmetic.progress(1);
   }
-  std::vector<NormalForm> sides = detail::pexpr2poly(std::move(expression), with_product);
 
   RingResult result;
   result.left = std::move(sides[0]);

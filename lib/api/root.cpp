@@ -36,7 +36,7 @@ void root_of_integer(mpz_ptr s, mpz_ptr r, mpz_srcptr a, const Options* options)
   check_pointer(a, "the radicand");
   if (s == r) throw Error(NTTMUL_ERROR_OVERLAP, "the root and the remainder are the same integer");
   if (mpz_sgn(a) < 0) throw Error(NTTMUL_ERROR_DOMAIN, "square root of a negative number");
-  const Context context{active_backend(), options};
+  Context context{active_backend(), options};
   const std::size_t n = ceil_div(mpz_size(a), 2);
   const Crossovers& crossovers = context.backend.crossovers;
   if (!root_beats_gmp(n, r != nullptr, crossovers) && gmp_may_serve(context, gmp_root_limbs(n))) {

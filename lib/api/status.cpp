@@ -68,6 +68,8 @@ const char* nttmul_strerror(int status) {
       return "a file or a message cannot be read or written";
     case NTTMUL_ERROR_VERIFICATION:
       return "the result failed its verification: data was corrupted";
+    case NTTMUL_ERROR_INTERNAL:
+      return "an internal error in the library";
     default:
       return "unknown status";
   }

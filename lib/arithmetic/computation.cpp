@@ -20,14 +20,19 @@ Computation::Computation(const Context& context, const Needs& needs, std::size_t
 }
 
 Computation::Computation(const Context& caller, Workspace& workspace, const Needs& needs)
-    : caller_{caller.backend, nullptr, caller.force_transform},
+    : caller_{caller.backend, nullptr, caller.force_transform, nullptr, true},
       options_{.threads = 1},
       workspace_(&workspace),
       free_(workspace.temporaries(needs.limbs * sizeof(Word)), needs.limbs) {}
 
+void Computation::throw_underestimate(std::size_t limbs) {
+  throw Error(NTTMUL_ERROR_INTERNAL, "internal error: the estimate of temporaries is at least " +
+                                         std::to_string(limbs) + " limbs too low");
+}
+
 Context Computation::context() {
   if (limit_ != 0) options_.memory_limit = limit_ - reserved_bytes_ - workspace_->held_bytes();
-  return {caller_.backend, &options_, caller_.force_transform, workspace_};
+  return {caller_.backend, &options_, caller_.force_transform, workspace_, caller_.on_worker};
 }
 
 bool Computation::can_keep(std::size_t bytes, std::size_t scratch_bytes) const {

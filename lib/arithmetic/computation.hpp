@@ -50,7 +50,7 @@ class Computation {
     /// With any contents.
     Limbs take(std::size_t size) {
       Limbs& free = owner_.free_;
-      if (size > free.size()) throw_no_memory(size * sizeof(Word));
+      if (size > free.size()) throw_underestimate(size - free.size());
       return std::exchange(free, free.subspan(size)).first(size);
     }
 
@@ -133,7 +133,10 @@ class Computation {
   }
 
  private:
-  /// On one thread, with no limit and no callbacks.
+  /// Needs::limbs was too low. That is a fault of the library's, which more memory would not cure.
+  [[noreturn]] static void throw_underestimate(std::size_t limbs);
+
+  /// On one of the workers, with no limit and no callbacks.
   Computation(const Context& caller, Workspace& workspace, const Needs& needs);
 
   /// How many threads should take so many tasks. Each then has a workspace.

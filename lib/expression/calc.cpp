@@ -2,6 +2,9 @@
 // first two runs compute only small numbers and estimate the others, so they take no time, and
 // refuse whatever is sure to fail. What depends on how large numbers cancel is refused in the last
 // run, before the operation that would fail. So an estimate that is loose refuses nothing.
+//
+// Once the memory limit has refused an operation, the last run too only estimates. It goes on to
+// find the limit that the whole expression needs, which the error names.
 #include "expression/calc.hpp"
 
 #include <map>
@@ -11,7 +14,9 @@
 #include <vector>
 
 #include "expression/calc_limits.hpp"
+#include "expression/calc_probe.hpp"
 #include "expression/estimate.hpp"
+#include "multiply/context.hpp"
 #include "runtime/float_scope.hpp"
 
 namespace nttmul::detail {
@@ -42,6 +47,10 @@ class Run {
       }
     }
     check_output(expression.back(), estimates_.back(), options_);
+    if (shortage_) {
+      const MemoryLimitError error(options_.arithmetic.memory_limit, shortage_->least);
+      throw ExpressionError(error.status(), error.what(), shortage_->offset);
+    }
     return values_.back().get();
   }
 
@@ -52,6 +61,12 @@ class Run {
     std::optional<mpz_class> computed{};
 
     mpz_class* get() { return computed ? &*computed : input; }
+  };
+
+  /// The operation that needs the highest limit.
+  struct Shortage {
+    std::size_t least;
+    std::size_t offset;
   };
 
   void push_input(PexprNode& node) {
@@ -78,8 +93,9 @@ class Run {
     check_room(node, step, operands, result, held_, options_);
 
     Value value;
-    if (small || everything_) {
-      compute(node, step, small);
+    if (shortage_ && !small) {
+      probe(node, step, operands, result);
+    } else if ((small || everything_) && compute(node, step, small)) {
       result = estimate(step.value);
       value.computed = std::move(step.value);
     }
@@ -93,18 +109,37 @@ class Run {
     values_.push_back(std::move(value));
   }
 
-  void compute(const PexprNode& node, Step& step, bool small) const {
-    const bool verified = everything_ && options_.verify;
+  [[nodiscard]] bool verifies() const { return everything_ && options_.verify; }
+
+  /// False if the memory limit is too low.
+  bool compute(const PexprNode& node, Step& step, bool small) {
     if (!small && options_.starting) {
       options_.starting(node.operation);
     }
     try {
-      perform(step, verified, small ? Options{} : options_.arithmetic);
+      perform(step, verifies(), small ? Options{} : options_.arithmetic);
+    } catch (const MemoryLimitError& error) {
+      shortage_ = {error.least(), node.offset};
+      return false;
     } catch (const Error& error) {
       throw ExpressionError(error.status(), error.what(), node.offset);
     }
-    if (verified) {
+    if (verifies()) {
       options_.verify(step);
+    }
+    return true;
+  }
+
+  void probe(const PexprNode& node, const Step& step, std::span<const Estimate> operands,
+             const Estimate& result) {
+    double room = static_cast<double>(options_.max_bytes) - held_;
+    for (std::size_t i = 0; i < operands.size(); ++i) {
+      room += step.operands[i] == nullptr ? least_bytes(operands[i]) : 0;  // held_ counts it too
+    }
+    const std::size_t least =
+        least_limit_of(step, operands, result, verifies(), options_.arithmetic, room);
+    if (shortage_ && least > shortage_->least) {
+      shortage_ = {least, node.offset};
     }
   }
 
@@ -114,6 +149,7 @@ class Run {
   std::vector<Estimate> estimates_;  ///< the stack, with values_
   std::vector<Value> values_;
   double held_ = 0;  ///< the bytes of the files, and of the results on the stack
+  std::optional<Shortage> shortage_;
 };
 
 }  // namespace

@@ -1,6 +1,5 @@
 #include "expression/calc_limits.hpp"
 
-#include <climits>
 #include <iomanip>
 #include <numbers>
 #include <sstream>
@@ -9,19 +8,17 @@
 namespace nttmul::detail {
 namespace {
 
-/// GMP allots a few limbs more than a result has, and aborts if that exceeds an int.
-constexpr double max_mpz_bits = (INT_MAX - 64.0) * GMP_NUMB_BITS;
-
 /// The bytes that an operation takes beside its operands and its result, for each byte of the
 /// size named. Each is less than the peak memory of `nttmul calc` shows on numbers of 30 MB, so
 /// that what fits is not refused.
-constexpr double product_scratch = 4;    // of the shorter factor
-constexpr double power_scratch = 2;      // of the result's odd part
-constexpr double factorial_scratch = 3;  // of the result
-constexpr double division_scratch = 6;   // of the shorter of divisor and quotient
-constexpr double root_scratch = 6;       // of the root
-constexpr double gcd_scratch = 2;        // of the shorter operand
-constexpr double powmod_scratch = 6;     // of the modulus
+constexpr double product_scratch = 4;      // of the shorter factor
+constexpr double power_scratch = 2;        // of the result's odd part
+constexpr double factorial_scratch = 3;    // of the result
+constexpr double division_scratch = 8;     // of the shorter of divisor and quotient
+constexpr double root_scratch = 6;         // of the root
+constexpr double gcd_scratch = 2;          // of the shorter operand
+constexpr double powmod_scratch = 11;      // of the modulus, from the second power on
+constexpr double powmod_base_scratch = 6;  // of the base too, once it is reduced
 
 /// The share of a's bits that are not low zeros, for which a power needs only a shift.
 double odd_share(const mpz_class* a) {
@@ -50,7 +47,9 @@ double scratch(const Step& step, std::span<const Estimate> operands, const Estim
     case Operation::gcd:
       return gcd_scratch * std::min(first, last);
     case Operation::powmod:
-      return powmod_scratch * last;
+      return operands[1].log_least < 1
+                 ? 0
+                 : powmod_scratch * last + powmod_base_scratch * std::min(first, last);
     default:
       return 0;
   }

@@ -3,12 +3,16 @@
 #pragma once
 
 #include <algorithm>
+#include <climits>
 #include <span>
 
 #include "expression/calc.hpp"
 #include "expression/estimate.hpp"
 
 namespace nttmul::detail {
+
+/// GMP allots a few limbs more than a result has, and aborts if that exceeds an int.
+inline constexpr double max_mpz_bits = (INT_MAX - 64.0) * GMP_NUMB_BITS;
 
 /// The bytes that an integer is sure to take.
 inline double least_bytes(const Estimate& e) { return std::max(e.log_least, 0.0) / 8; }

@@ -4,12 +4,15 @@
 // so most of the work is squares, and the power of two is one shift at the end.
 #include "expression/factorial.hpp"
 
+#include <algorithm>
 #include <bit>
+#include <cmath>
 #include <nttmul/arithmetic.hpp>
 #include <span>
 #include <vector>
 
 #include "expression/parts.hpp"
+#include "multiply/least_limit.hpp"
 
 namespace nttmul::detail {
 namespace {
@@ -66,10 +69,42 @@ mpz_class product_of(const Packed& limbs, const Options& options) {
   return result;
 }
 
+/// The least limit for a product of numbers with these binary logarithms.
+std::size_t product_limit(long double a, long double b, const Options& options) {
+  // The margin exceeds the rounding errors of the sums.
+  const auto limbs = [](long double log) { return static_cast<std::size_t>(log + 0.01L) / 64 + 1; };
+  return least_limit(options, [&](const Options& probe) {
+    static_cast<void>(scratch_bytes(limbs(a), limbs(b), probe));
+  });
+}
+
+/// Refuses a limit that any of the calls in `factorial` would.
+void require_memory(const std::vector<Packed>& factors, const Options& options) {
+  std::size_t least = 0;
+  long double log_result = 0;
+  for (std::size_t bit = factors.size(); bit-- > 0;) {
+    long double log_primes = 0;
+    for (const mp_limb_t limb : factors[bit]) {
+      log_primes += std::log2(static_cast<long double>(limb));
+    }
+    const auto primes = [&](const Options& probe) { product_of(factors[bit], probe); };
+    least = std::max({least, least_limit(options, primes),
+                      product_limit(log_result, log_result, options),
+                      product_limit(2 * log_result, log_primes, options)});
+    log_result = 2 * log_result + log_primes;
+  }
+  if (least > options.memory_limit) {
+    throw_memory_limit(options.memory_limit, least);
+  }
+}
+
 }  // namespace
 
 mpz_class factorial(unsigned long n, const Options& options) {
   const std::vector<Packed> factors = factors_by_bit(n);
+  if (options.memory_limit != 0) {
+    require_memory(factors, options);
+  }
 
   // Each round has three calls, and about twice the work of the round before.
   Parts parts(options, 3 * ((std::size_t{1} << factors.size()) - 1));

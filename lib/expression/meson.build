@@ -12,4 +12,4 @@ parser = static_library(
 api_sources += files('ring_evaluate.cpp', 'ring_limits.cpp')
 
 # Linked into the command, and not into the library.
-calc_sources = files('calc.cpp', 'calc_limits.cpp', 'calc_step.cpp', 'factorial.cpp')
+calc_sources = files('calc.cpp', 'calc_limits.cpp', 'calc_probe.cpp', 'calc_step.cpp', 'factorial.cpp')

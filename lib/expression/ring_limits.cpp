@@ -20,10 +20,12 @@ double bytes(const Estimate& e) { return e.terms * bytes_per_term + e.bits / 8; 
 
 }  // namespace
 
-void check_limits(const Pexpr& expression, const RingOptions& options) {
+std::vector<std::size_t> check_limits(const Pexpr& expression, const RingOptions& options) {
   const FloatScope scope(true);
   const std::size_t max_degree = std::min(options.max_degree, highest_degree);
   std::vector<Estimate> stack;
+  std::vector<std::size_t> sizes;
+  sizes.reserve(expression.size());
   double held = 0;
   for (const PexprNode& node : expression) {
     const std::size_t count = arity(node.operation);
@@ -45,7 +47,9 @@ void check_limits(const Pexpr& expression, const RingOptions& options) {
                                 " bytes, exceeds the limit of " + std::to_string(options.max_bytes),
                             node.offset);
     }
+    sizes.push_back(static_cast<std::size_t>(std::min(bytes(result), 0x1p36)));  // to be summed
   }
+  return sizes;
 }
 
 }  // namespace nttmul::detail

@@ -28,10 +28,22 @@ bool overlap(std::span<X> x, std::span<Y> y) {
          !y.empty();
 }
 
-[[noreturn]] inline void throw_memory_limit(std::size_t limit, std::size_t least) {
-  throw Error(NTTMUL_ERROR_MEMORY_LIMIT, "the memory limit of " + std::to_string(limit) +
+class MemoryLimitError : public Error {
+ public:
+  MemoryLimitError(std::size_t limit, std::size_t least)
+      : Error(NTTMUL_ERROR_MEMORY_LIMIT, "the memory limit of " + std::to_string(limit) +
                                              " bytes is too low: this call needs at least " +
-                                             std::to_string(least) + " bytes");
+                                             std::to_string(least) + " bytes"),
+        least_(least) {}
+
+  [[nodiscard]] std::size_t least() const { return least_; }
+
+ private:
+  std::size_t least_;
+};
+
+[[noreturn]] inline void throw_memory_limit(std::size_t limit, std::size_t least) {
+  throw MemoryLimitError(limit, least);
 }
 
 class Workspace;
@@ -41,6 +53,8 @@ struct Context {
   const Options* options = nullptr;
   bool force_transform = false;    ///< at any size, for tests and for tuning
   Workspace* workspace = nullptr;  ///< for a call of many products; otherwise each borrows one
+  bool on_worker = false;          ///< if this may not be the caller's thread
+  std::size_t gmp_bytes = never;   ///< the limit at which GMP would take the whole call
 
   [[nodiscard]] const Kernels& kernels() const { return *backend.kernels; }
 
@@ -55,17 +69,17 @@ struct Context {
 
   /// For operands in either order of size, neither empty.
   [[nodiscard]] Problem problem(std::size_t an, std::size_t bn, bool square) const {
-    return {std::max(an, bn), std::min(an, bn),       square,         threads(),
-            memory_limit(),   has_callbacks(options), force_transform};
+    return {std::max(an, bn), std::min(an, bn),       square,          threads(),
+            memory_limit(),   has_callbacks(options), force_transform, on_worker};
   }
 
   [[nodiscard]] bool allows(std::size_t bytes) const {
     return memory_limit() == 0 || bytes <= memory_limit();
   }
 
-  /// Throws an Error that names `least` unless the memory limit allows it.
+  /// Throws an Error that names the lowest limit that works, unless this one allows `least`.
   void require(std::size_t least) const {
-    if (!allows(least)) throw_memory_limit(memory_limit(), least);
+    if (!allows(least)) throw_memory_limit(memory_limit(), std::min(least, gmp_bytes));
   }
 };
 

@@ -218,14 +218,18 @@ Plan plan_product(const Problem& problem, const Tuning& tuning, const Caches& ca
   const std::size_t an = problem.an;
   const std::size_t bn = problem.bn;
   Planner planner(problem, tuning, caches);
-  if (problem.force_transform || prefers_transform(an, bn, problem.square, tuning)) {
+  const bool schoolbook = prefers_schoolbook(an, bn, problem.square, tuning);
+  const bool allocates = !schoolbook && gmp_heap_bytes(an, bn) != 0;
+  if (problem.force_transform || prefers_transform(an, bn, problem.square, tuning) ||
+      (allocates && problem.on_worker)) {
     planner.try_whole();
     if (an >= 4 * bn && an >= 4 * min_streamed_limbs) planner.try_streamed(1);
     if (planner.satisfied()) return made_lean(planner.best(), problem, tuning, caches);
     planner.try_whole_on_fewer_threads();
     for (std::size_t pieces = 1; pieces <= max_b_pieces; ++pieces) planner.try_streamed(pieces);
+  } else if (allocates && useful_threads(problem.threads, an + bn) > 1) {
+    planner.try_streamed(1);  // GMP's tiles could not go to the workers
   } else {
-    const bool schoolbook = prefers_schoolbook(an, bn, problem.square, tuning);
     const bool interrupted =
         an > slice_limbs && an > 16 * bn && (problem.watched || problem.threads > 1);
     if (!schoolbook && !interrupted && gmp_needs_deep_stack(an, bn)) {
@@ -234,7 +238,7 @@ Plan plan_product(const Problem& problem, const Tuning& tuning, const Caches& ca
       planner.try_basecase(gmp_heap_bytes(an, bn));
     } else if (an <= schoolbook_max_long) {
       planner.try_basecase(0);
-    } else if (schoolbook || gmp_heap_bytes(an, bn) == 0) {
+    } else if (!allocates) {
       planner.try_tiled(schoolbook_max_long, bn);
     } else {
       planner.try_streamed(1);

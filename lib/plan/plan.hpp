@@ -19,10 +19,12 @@ struct Problem {
   std::size_t memory_limit = 0;  ///< 0 is none
   bool watched = false;          ///< by callbacks, so no step may be long
   bool force_transform = false;  ///< at any size
+  bool on_worker = false;        ///< where GMP must not use the heap: see gmp_heap_bytes
   Lean lean = Lean::unless_slow;
 };
 
 /// What GMP may take from the heap for a product below the crossover; smaller ones use the stack.
+/// The program's allocator need not be reentrant, so only the caller's thread may take any.
 constexpr std::size_t gmp_heap_bytes(std::size_t an, std::size_t bn) {
   return bn <= 512 ? 0 : 4 * std::min(an + bn, 6 * bn) * sizeof(Word);
 }

@@ -22,9 +22,9 @@ inline mpz_class copy_of(const mpz_class& value) {
   return make_integer(limbs_of(value.get_mpz_t()), value < 0);
 }
 
-inline mpz_class times(const mpz_class& a, const mpz_class& b) {
+inline mpz_class times(const mpz_class& a, const mpz_class& b, const Options& options) {
   mpz_class product;
-  multiply_mpz(product.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t(), nullptr);
+  multiply_mpz(product.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t(), &options);
   return product;
 }
 

@@ -11,6 +11,7 @@
 #include <cstdint>
 #include <string>
 
+#include "multiply/least_limit.hpp"
 #include "multiply/product.hpp"
 #include "poly/integers.hpp"
 #include "poly/packing.hpp"
@@ -179,22 +180,46 @@ std::vector<std::size_t> indices_longer_than(std::size_t limbs, Coefficients p) 
   return indices;
 }
 
-/// Adds to r the product of each pair of coefficients of which one or both were not packed.
+/// visit(i, js) for each coefficient of a that is not zero, with those of b that the packed product
+/// does not multiply it by.
+template <class Visit>
+void for_other_terms(Coefficients a, Coefficients b, const Packed& packed, const Visit& visit) {
+  const std::vector<std::size_t> nonzero = indices_longer_than(0, b);
+  const std::vector<std::size_t> left_out = indices_longer_than(packed.b.longest, b);
+  for (const std::size_t i : indices_longer_than(0, a)) {
+    visit(i, limbs_in(a[i]) > packed.a.longest ? nonzero : left_out);
+  }
+}
+
+/// Adds their products to r.
 void add_other_terms(std::span<mpz_class> r, Coefficients a, Coefficients b, const Packed& packed,
                      const Options& options) {
   const Options each{options.threads, options.memory_limit, options.cancelled};
-  const std::vector<std::size_t> nonzero = indices_longer_than(0, b);
-  const std::vector<std::size_t> left_out = indices_longer_than(packed.b.longest, b);
   mpz_class term;
-  for (const std::size_t i : indices_longer_than(0, a)) {
-    for (const std::size_t j : limbs_in(a[i]) > packed.a.longest ? nonzero : left_out) {
+  for_other_terms(a, b, packed, [&](std::size_t i, const std::vector<std::size_t>& js) {
+    for (const std::size_t j : js) {
       multiply_mpz(term.get_mpz_t(), a[i].get_mpz_t(), b[j].get_mpz_t(), &each);
       add_to(r[i + j], term);
     }
     if (options.progress && i + 1 < a.size()) {
       options.progress(fraction_of(i + 1, a.size()));
     }
-  }
+  });
+}
+
+/// The most memory that any of those takes under the limit, or needs beyond it.
+std::size_t other_terms_bytes(Coefficients a, Coefficients b, const Packed& packed,
+                              const Options& options) {
+  const Options each{options.threads, options.memory_limit, options.cancelled};
+  std::size_t most = 0;
+  for_other_terms(a, b, packed, [&](std::size_t i, const std::vector<std::size_t>& js) {
+    for (const std::size_t j : js) {
+      const Plan plan =
+          plan_for(limbs_in(a[i]), limbs_in(b[j]), &a[i] == &b[j], {active_backend(), &each});
+      most = std::max(most, plan.total_bytes);
+    }
+  });
+  return most;
 }
 
 /// Options for a stage of the work, whose own progress covers [from, to] of the whole.
@@ -212,13 +237,26 @@ Options stage(Options options, double from, double to) {
 std::vector<mpz_class> multiply_by_kronecker(Coefficients a, Coefficients b,
                                              const Options& options) {
   const bool square = a.data() == b.data() && a.size() == b.size();
-  const auto [packed, cost] = cheapest_split(a, b, square);
+  const Split split = cheapest_split(a, b, square);
+  const Packed& packed = split.packed;
+  const Cost cost = split.cost;
   if (cost / 64 > max_limbs) {
     throw Error(NTTMUL_ERROR_TOO_LARGE,
                 "these polynomials amount to an integer product that exceeds the limit of " +
                     std::to_string(max_limbs) + " limbs");
   }
   std::vector<mpz_class> r(a.empty() || b.empty() ? 0 : a.size() + b.size() - 1);
+  if (options.memory_limit != 0 && packed.cost() != cost) {
+    if (std::size_t least = other_terms_bytes(a, b, packed, options);
+        least > options.memory_limit) {
+      least = std::max(least, least_limit(options, [&](const Options& probe) {
+                         if (!packed.empty()) {
+                           multiply_packed(r, a, b, packed, square, probe);
+                         }
+                       }));
+      throw_memory_limit(options.memory_limit, least);
+    }
+  }
   double done = 0;
   if (!packed.empty()) {
     done = fraction_of(packed.cost(), cost);

@@ -187,7 +187,7 @@ BOOST_AUTO_TEST_CASE(a_longer_options_struct_is_taken_while_its_new_fields_are_z
 BOOST_AUTO_TEST_CASE(each_status_has_its_own_words_and_each_thread_its_own_last_error) {
   on_every_backend([] {
     std::set<std::string> texts;
-    for (int status = -1; status <= NTTMUL_ERROR_VERIFICATION; ++status) {
+    for (int status = -1; status <= NTTMUL_ERROR_INTERNAL; ++status) {
       require(texts.insert(nttmul_strerror(status)).second, "no two statuses read alike");
     }
     require_status(nttmul_threads(nullptr), NTTMUL_ERROR_ARGUMENT, "threads");

@@ -10,6 +10,8 @@
 
 #include "process/scenario.hpp"
 #include "support/calculation.hpp"
+#include "support/gmp_heap.hpp"
+#include "support/memory_limit.hpp"
 
 namespace nttmul::test {
 namespace {
@@ -36,20 +38,13 @@ std::size_t bytes_taken(const Trial& trial, const Options& options) {
   return std::max(mapped_bytes(), before) - before;
 }
 
-/// The figure in the error of a call whose limit is too low.
-std::size_t least_in(const Error& error) {
-  const std::string message = error.what();
-  const std::string phrase = "at least ";
-  return std::stoull(message.substr(message.find(phrase) + phrase.size()));
-}
-
 std::size_t least_named(const Trial& trial, const Options& options) {
   const Limbs untouched = ones_limbs(trial.expected().size());
   Limbs r = untouched;
   const Error error = error_of([&] { trial.run(r, options); });
   require(error.status() == NTTMUL_ERROR_MEMORY_LIMIT && r == untouched,
           trial.description() + " is refused, and writes nothing");
-  return least_in(error);
+  return least_in(error.what());
 }
 
 /// The least limit that the errors name. A division after its preparation may name a second.
@@ -62,7 +57,7 @@ std::size_t least_limit(const Calculation& calculation, unsigned threads) {
     } catch (const Error& error) {
       require(error.status() == NTTMUL_ERROR_MEMORY_LIMIT && refusals < calculation.calls(),
               calculation.description() + " fits the limit that it named: " + error.what());
-      limit = least_in(error);
+      limit = least_in(error.what());
     }
   }
 }
@@ -97,8 +92,41 @@ BOOST_AUTO_TEST_CASE(arithmetic_fits_the_limit_that_it_names_and_any_higher) {
         const unsigned threads = uniform(1, 3);
         const std::size_t least = least_limit(each, threads);
         each.check({threads, uniform(least, 3 * least)});
+        if (least == 1) continue;
+        require(error_of([&] {
+                  each.check({threads, least - 1});
+                }).status() == NTTMUL_ERROR_MEMORY_LIMIT,
+                "a byte less is too little for " + each.description());
       }
     });
+  }
+}
+
+BOOST_AUTO_TEST_CASE(what_is_left_to_gmp_keeps_to_the_limit_too) {
+  for (std::size_t round = 0; round < scaled(6, 1); ++round) {
+    const auto calculations = every_function(log_uniform(100, scaled(4'000, 1'000)), Place::roomy);
+    const std::string failure =
+        failure_on_backend("portable", [&] {  // whose crossovers are highest
+          for (const Calculation& each : calculations) {
+            for (std::size_t limit = 1'000; limit < 2'000'000; limit += limit) {
+              Outputs outputs = each.initial();
+              const GmpHeap heap;
+              try {
+                each.run(outputs, {1, limit});
+              } catch (const Error& error) {
+                require(error.status() == NTTMUL_ERROR_MEMORY_LIMIT, error.what());
+                continue;
+              }
+              const std::size_t results =  // which may get new limbs
+                  (outputs.x.get_mpz_t()->_mp_alloc + outputs.y.get_mpz_t()->_mp_alloc) *
+                  sizeof(mp_limb_t);
+              require(heap.peak_bytes() <= limit + results,
+                      each.description() + " took " + std::to_string(heap.peak_bytes()) + " of " +
+                          std::to_string(limit) + " bytes");
+            }
+          }
+        });
+    BOOST_TEST(failure.empty(), failure);
   }
 }
 

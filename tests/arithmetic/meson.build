@@ -5,6 +5,7 @@ test_suites += {
       'division_test.cpp',
       'factor_test.cpp',
       'many_test.cpp',
+      'needs_test.cpp',
       'power_test.cpp',
       'root_test.cpp',
     ),

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <boost/test/unit_test.hpp>
 #include <cstddef>
 #include <nttmul/poly.hpp>
@@ -5,6 +6,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "expression/refusals.hpp"
 #include "support/polynomials.hpp"
@@ -198,6 +200,30 @@ BOOST_AUTO_TEST_CASE(the_progress_of_all_the_conversions_rises_to_one) {
   BOOST_TEST(std::exchange(done, 0) == 1);
   BOOST_TEST((to_string(form, conversion) == text));
   BOOST_TEST(done == 1);
+}
+
+BOOST_AUTO_TEST_CASE(every_kind_of_product_gets_the_options) {
+  // A dense product, a power of a constant, a multiple, and a sparse product.
+  for (const char* text : {"(X+1)^3000", "3^2000000", "(X+1)*3^2000000*5^2000000",
+                           "(3^1000000*X^1000+X+1)*(5^1000000*X^777+1)"}) {
+    BOOST_TEST_INFO_SCOPE(text);
+    const auto fails = [&](const Options& options, nttmul_status status) {
+      BOOST_CHECK_EXCEPTION((void)poly_ring(text, {}, options), Error,
+                            [&](const Error& error) { return error.status() == status; });
+    };
+    fails({.memory_limit = 1000}, NTTMUL_ERROR_MEMORY_LIMIT);
+    std::vector<double> reports;
+    const auto record = [&](double fraction) { reports.push_back(fraction); };
+    BOOST_CHECK(poly_ring(text, {}, {.threads = 2, .progress = record}).left ==
+                poly_ring(text).left);
+    BOOST_TEST(std::ranges::is_sorted(reports));
+    BOOST_TEST(reports.back() == 1);
+    BOOST_TEST(std::ranges::count_if(reports, [](double x) { return x > 0.5 && x < 1; }) > 10);
+    reports.clear();
+    fails(
+        {.cancelled = [&] { return !reports.empty() && reports.back() > 0.6; }, .progress = record},
+        NTTMUL_ERROR_CANCELLED);
+  }
 }
 
 BOOST_AUTO_TEST_SUITE_END()

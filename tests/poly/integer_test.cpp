@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "support/memory_limit.hpp"
 #include "support/polynomials.hpp"
 
 namespace nttmul::test {
@@ -127,18 +128,23 @@ BOOST_AUTO_TEST_CASE(callbacks_are_heard_packed_and_term_by_term) {
 }
 
 BOOST_AUTO_TEST_CASE(too_low_a_memory_limit_names_the_least_that_will_do) {
-  const IntegerPoly a = random_poly(2000, 500);
-  const IntegerPoly b = random_poly(1500, 500);
-  std::size_t least = 0;
-  try {
-    (void)convolve(a, b, {.memory_limit = 1000});
-  } catch (const Error& error) {
-    const std::string message = error.what();
-    least = std::stoul(message.substr(message.find("at least ") + 9));
-  }
-  BOOST_TEST_REQUIRE(least > 1000U);
-  BOOST_CHECK(convolve(a, b, {.memory_limit = least}) == convolve(a, b));
-  BOOST_TEST(fails_with(NTTMUL_ERROR_MEMORY_LIMIT, a, b, {.memory_limit = least - 1}));
+  const auto check = [](const IntegerPoly& a, const IntegerPoly& b) {
+    std::size_t least = 0;
+    try {
+      (void)convolve(a, b, {.memory_limit = 1000});
+    } catch (const Error& error) {
+      least = least_in(error.what());
+    }
+    BOOST_TEST_REQUIRE(least > 1000U);
+    BOOST_CHECK(convolve(a, b, {.memory_limit = least}) == convolve(a, b));
+    BOOST_TEST(fails_with(NTTMUL_ERROR_MEMORY_LIMIT, a, b, {.memory_limit = least - 1}));
+  };
+  check(random_poly(2000, 500), random_poly(1500, 500));
+  // The large coefficients are multiplied one by one, after the others.
+  IntegerPoly uneven = random_poly(20, 500);
+  uneven[3] = (mpz_class(1) << 1'000'000) - 1;
+  uneven[9] = (mpz_class(1) << 3'000'000) - 1;
+  check(uneven, {uneven.begin(), uneven.begin() + 15});
 }
 
 BOOST_AUTO_TEST_SUITE_END()

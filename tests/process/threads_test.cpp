@@ -11,6 +11,8 @@
 #include <vector>
 
 #include "process/scenario.hpp"
+#include "support/calculation.hpp"
+#include "support/gmp_heap.hpp"
 
 namespace nttmul::test {
 namespace {
@@ -184,6 +186,27 @@ BOOST_AUTO_TEST_CASE(a_callback_may_throw_or_multiply) {
     };
     trial.check({.threads = 3, .progress = multiplier});
     require(inner_products > 0, "the callback ran");
+  });
+}
+
+// GMP's manual allows an allocator that is not reentrant.
+BOOST_AUTO_TEST_CASE(gmps_allocator_is_called_only_on_the_callers_thread) {
+  const auto calculations = every_function(scaled(30'000, 17'000));
+  std::vector<Trial> trials;
+  for (const std::size_t shorter : {500, 700, 1'100, 1'500}) {  // around the crossovers
+    for (const std::size_t longer : {17'000, 60'000}) {
+      trials.emplace_back(Call::product, random_limbs(longer), random_limbs(shorter));
+    }
+  }
+  on_every_backend([&] {
+    const GmpHeap heap;
+    for (const Calculation& each : calculations) {
+      each.check({.threads = 3});
+      require(heap.calls_on_other_threads() == 0, "no worker allocates in " + each.description());
+    }
+    check_all(trials, {.threads = 3});
+    require(heap.calls_on_other_threads() == 0, "no worker allocates in a product");
+    require(heap.peak_bytes() > 0, "the allocator is in use");
   });
 }
 

@@ -1,0 +1,131 @@
+// The estimates of memory, against the peaks that the algorithms and GMP really reach.
+#include <boost/test/unit_test.hpp>
+#include <functional>
+
+#include "arithmetic/division.hpp"
+#include "arithmetic/power.hpp"
+#include "arithmetic/root.hpp"
+#include "arithmetic/ways.hpp"
+#include "support/gmp_heap.hpp"
+
+namespace nttmul::test {
+namespace {
+
+using Algorithm = std::function<void(Computation&)>;
+
+bool fits(std::size_t limbs, Needs needs, const Context& route, const Algorithm& algorithm) {
+  needs.limbs = limbs;
+  Computation computation(route, needs);
+  try {
+    algorithm(computation);
+    return true;
+  } catch (const Error& error) {
+    BOOST_TEST_REQUIRE(error.status() == NTTMUL_ERROR_INTERNAL, error.what());
+    return false;
+  }
+}
+
+/// The peak is at most the estimate, and no less than a quarter of it.
+void check_estimate(const Needs& needs, const Context& route, const Algorithm& algorithm) {
+  BOOST_TEST_INFO_SCOPE(describe(route));
+  BOOST_TEST(fits(needs.limbs, needs, route, algorithm));
+  if (needs.limbs >= 1'000) BOOST_TEST(!fits(needs.limbs / 4, needs, route, algorithm));
+}
+
+/// With the crossovers, or without.
+Context some_route() {
+  const std::vector<Context> routes = every_route();
+  return uniform(0, 1) == 0 ? any_route() : routes[uniform(0, routes.size() - 1)];
+}
+
+std::size_t some_size() { return log_uniform(2, scaled(6'000, 600)); }
+
+Limbs trimmed_limbs(std::size_t n) { return limbs_of(any_number(n)); }
+
+std::size_t rounds() { return scaled(150, 15); }
+
+}  // namespace
+
+BOOST_AUTO_TEST_SUITE(needs)
+
+BOOST_AUTO_TEST_CASE(too_low_an_estimate_is_not_taken_for_a_lack_of_memory) {
+  Computation computation(any_route(), {.limbs = 10});
+  Computation::Frame frame(computation);
+  frame.take(10);
+  BOOST_CHECK_EXCEPTION(frame.take(1), Error,
+                        [](const Error& error) { return error.status() == NTTMUL_ERROR_INTERNAL; });
+}
+
+BOOST_AUTO_TEST_CASE(of_a_division_cover_its_peak) {
+  for (std::size_t round = 0; round < rounds(); ++round) {
+    const Limbs d = trimmed_limbs(some_size());
+    const Limbs n = trimmed_limbs(d.size() + some_size() - 2);
+    Limbs q(n.size() - d.size() + 1);
+    Limbs r(d.size());
+    const Context route = some_route();
+    BOOST_TEST_INFO_SCOPE(n.size() << " by " << d.size());
+    check_estimate(detail::division_needs(n.size(), d.size(), route.backend.crossovers), route,
+                   [&](Computation& computation) {
+                     detail::divide(q, r, n, d, computation);
+                     detail::divide(q, {}, n, d, computation);
+                   });
+  }
+}
+
+BOOST_AUTO_TEST_CASE(of_a_root_cover_its_peak) {
+  for (std::size_t round = 0; round < rounds(); ++round) {
+    Limbs s(some_size());
+    Limbs r(s.size() + 1);
+    const Limbs a = trimmed_limbs(2 * s.size() - uniform(0, 1));
+    const Context route = some_route();
+    BOOST_TEST_INFO_SCOPE(a.size() << " limbs");
+    check_estimate(detail::root_needs(s.size(), route.backend.crossovers), route,
+                   [&](Computation& computation) { detail::square_root(s, r, a, computation); });
+  }
+}
+
+BOOST_AUTO_TEST_CASE(of_powers_cover_their_peaks) {
+  for (std::size_t round = 0; round < rounds() / 3; ++round) {
+    const Limbs a = trimmed_limbs(log_uniform(1, 300));
+    const Limbs m = trimmed_limbs(some_size() / 4 + 1);
+    const Limbs e{log_uniform(2, 60)};
+    const Context route = some_route();
+    BOOST_TEST_INFO_SCOPE(a.size() << " limbs to the power " << e[0] << ", modulo " << m.size());
+    Limbs r(detail::power_limbs(a, e[0]));
+    check_estimate(detail::power_needs(a, e[0]), route,
+                   [&](Computation& computation) { detail::power(r, a, e[0], computation); });
+    r.resize(m.size());
+    check_estimate(
+        detail::modular_power_needs(a.size(), e, m.size(), route), route,
+        [&](Computation& computation) { detail::modular_power(r, a, e, m, computation); });
+  }
+}
+
+// GMP aborts where it is refused memory, and an estimate of 0 lets it run on a worker.
+BOOST_AUTO_TEST_CASE(of_gmp_cover_what_it_takes_from_the_heap) {
+  for (std::size_t round = 0; round < 4 * rounds(); ++round) {
+    const std::size_t bn = round % 8 == 0 ? uniform(500, 512) : log_uniform(1, 2'800);
+    const std::size_t an = bn + log_uniform(1, scaled(30'000, 3'000)) - 1;
+    const Limbs a = trimmed_limbs(an);
+    const Limbs b = trimmed_limbs(bn);
+    Limbs r(2 * an);
+    Limbs rest(an);
+    BOOST_TEST_INFO_SCOPE(an << " and " << bn << " limbs");
+    const auto peak = [](const auto& call) {
+      const GmpHeap heap;
+      call();
+      return heap.peak_bytes();
+    };
+    BOOST_TEST(peak([&] { mpn_mul(r.data(), a.data(), an, b.data(), bn); }) <=
+               detail::gmp_heap_bytes(an, bn));
+    BOOST_TEST(peak([&] { mpn_sqr(r.data(), b.data(), bn); }) <= detail::gmp_heap_bytes(bn, bn));
+    BOOST_TEST(peak([&] { mpn_tdiv_qr(r.data(), rest.data(), 0, a.data(), an, b.data(), bn); }) <=
+               detail::gmp_division_limbs(an, bn) * sizeof(Word));
+    BOOST_TEST(peak([&] { mpn_sqrtrem(r.data(), rest.data(), a.data(), an); }) <=
+               detail::gmp_root_limbs((an + 1) / 2) * sizeof(Word));
+  }
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+
+}  // namespace nttmul::test
