@@ -108,4 +108,11 @@ BOOST_AUTO_TEST_CASE(version_1_may_be_mounted_under_the_names_of_all_its_control
   BOOST_TEST(count() == 5U);
 }
 
+BOOST_AUTO_TEST_CASE(a_subgroup_of_a_container_counts) {
+  write("proc/self/mountinfo", "30 20 0:25 /docker/x /sys/fs/cgroup/cpu ro - cgroup none rw,cpu\n");
+  write("proc/self/cgroup", "4:cpu:/docker/x/c\n");
+  set_version_1("cpu/c", "250000");
+  BOOST_TEST(count() == 5U);
+}
+
 BOOST_AUTO_TEST_SUITE_END()

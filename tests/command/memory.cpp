@@ -42,6 +42,37 @@ BOOST_AUTO_TEST_CASE(version_1_is_read_also_from_inside_a_container) {
   BOOST_TEST(room().bytes == 7000U);
 }
 
+BOOST_AUTO_TEST_CASE(the_level_at_which_version_2_throttles_is_a_limit) {
+  write("proc/self/cgroup", "0::/a/b\n");
+  write("sys/fs/cgroup/a/b/memory.high", "max\n");
+  write("sys/fs/cgroup/a/b/memory.max", "5000\n");
+  BOOST_TEST(room().bytes == 5000U);
+  write("sys/fs/cgroup/a/memory.high", "3000\n");
+  BOOST_TEST(room().bytes == 3000U);
+}
+
+BOOST_AUTO_TEST_CASE(a_group_is_found_below_the_top_of_its_mount) {
+  write("proc/self/mountinfo",
+        "20 1 8:1 / / rw - ext4 /dev/sda1 rw\n"
+        "30 20 0:25 /docker/x /sys/fs/cgroup/a ro - cgroup cgroup rw,cpu\n"
+        "31 20 0:26 /docker/xy /sys/fs/cgroup/a ro - cgroup cgroup rw,memory\n"
+        "32 20 0:26 /docker/x /sys/fs/cgroup/memory ro master:9 - cgroup cgroup rw,memory\n");
+  write("proc/self/cgroup", "4:memory:/docker/x/c\n");
+  write("sys/fs/cgroup/a/memory.limit_in_bytes", "1000\n");
+  write("sys/fs/cgroup/memory/memory.limit_in_bytes", "7000\n");
+  BOOST_TEST(room().bytes == 7000U);
+  write("sys/fs/cgroup/memory/c/memory.limit_in_bytes", "6000\n");
+  BOOST_TEST(room().bytes == 6000U);
+}
+
+BOOST_AUTO_TEST_CASE(version_2_may_be_mounted_anywhere) {
+  output("mkdir -p 'my groups/job'");
+  write("proc/self/mountinfo", "30 20 0:25 /a\\134b /my\\040groups rw - cgroup2 none rw\n");
+  write("proc/self/cgroup", "0::/a\\b/job\n");
+  write("my groups/job/memory.max", "2000\n");
+  BOOST_TEST(room().bytes == 2000U);
+}
+
 BOOST_AUTO_TEST_CASE(swap_space_backs_memory_too) {
   write("proc/self/cgroup", "0::/a\n");
   write("sys/fs/cgroup/a/memory.max", "5000\n");

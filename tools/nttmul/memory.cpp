@@ -27,8 +27,13 @@ std::size_t limit_in(const fs::path& file) {
 std::size_t control_group_limit(const fs::path& root) {
   std::size_t least = unlimited;
   for (const auto& [directory, version] : control_groups(root, "memory")) {
-    const char* file = version == 2 ? "memory.max" : "memory.limit_in_bytes";
-    least = std::min(least, limit_in(directory / file));
+    if (version == 2) {
+      // Above memory.high the kernel slows a process almost to a halt.
+      least = std::min(
+          {least, limit_in(directory / "memory.max"), limit_in(directory / "memory.high")});
+    } else {
+      least = std::min(least, limit_in(directory / "memory.limit_in_bytes"));
+    }
   }
   return least;
 }
