@@ -19,7 +19,7 @@ subdir('fuzz')
 subdir('readme')
 
 # Each area adds {'name': {'sources': [...], 'dependencies': [...]}}, and may give the keys 'suite',
-# 'depends', 'link_args', and either 'cpp_args', which the other tests get too, or 'own_flags'.
+# 'depends', 'env', 'link_args', 'priority', and either 'cpp_args', which the other tests get too, or 'own_flags'.
 # An entry becomes one Boost.Test executable, test-name.
 test_suites = {}
 subdir('kernel')
@@ -73,6 +73,8 @@ foreach name, suite : test_suites
       dependencies: [test_main_dep, suite['dependencies']],
     ),
     depends: suite.get('depends', []),
+    env: suite.get('env', {}),
+    priority: suite.get('priority', 0),
     suite: suite.get('suite', []),
     timeout: test_timeout,
   )

@@ -14,9 +14,10 @@ void mul_files(const std::filesystem::path& result, const std::filesystem::path&
                const Options& options) {
   const detail::ErrnoKept kept;
   const detail::CancellationDeferred deferred;
+  // First, or a descriptor that the result names wrongly could become one of the operands'.
+  detail::Replacement output(result, scratch);
   detail::File first = detail::File::to_read(a);
   detail::File second = detail::File::to_read(b);
-  detail::Replacement output(result);
   detail::File residues = detail::File::scratch(scratch);
   detail::with_context(&options, [&](const detail::Context& context) {
     multiply_on_disk({output.file(), first, second, residues}, context);

@@ -1,5 +1,12 @@
 mpi_option = get_option('mpi').disable_auto_if(meson.is_subproject())
-found_mpi_dep = dependency('mpi', language: 'c', include_type: 'system', required: mpi_option)
+if get_option('mpi_package') != ''
+  found_mpi_dep = dependency(get_option('mpi_package'), include_type: 'system', required: mpi_option)
+else
+  found_mpi_dep = dependency('mpi', language: 'c', include_type: 'system', required: mpi_option.disabled() ? mpi_option : false)
+  if not found_mpi_dep.found()  # Meson 1.0 does not know MPICH
+    found_mpi_dep = dependency('mpich', include_type: 'system', required: mpi_option)
+  endif
+endif
 mpi_enabled = found_mpi_dep.found()
 if not mpi_enabled
   subdir_done()

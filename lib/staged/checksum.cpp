@@ -3,6 +3,7 @@
 #include <gmp.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <chrono>
 #include <string>
 
@@ -32,6 +33,18 @@ void Checksum::add(std::size_t offset, ConstLimbs limbs) {
     part[i] = mul_mod(mpn_mod_1(limbs.data(), std::ssize(limbs), p), weight, p);
   }
   add(part);
+}
+
+void Checksum::add_bytes(std::size_t offset, std::span<const std::byte> bytes) {
+  while (!bytes.empty()) {
+    std::array<Word, 4096> limbs{};
+    const std::size_t skipped = offset % sizeof(Word);
+    const std::size_t count = std::min(bytes.size(), sizeof limbs - skipped);
+    std::ranges::copy(bytes.first(count), &std::as_writable_bytes(std::span(limbs))[skipped]);
+    add(offset / sizeof(Word), ConstLimbs(limbs).first(ceil_div(skipped + count, sizeof(Word))));
+    offset += count;
+    bytes = bytes.subspan(count);
+  }
 }
 
 void Checksum::add(const Pair& residues) {

@@ -26,9 +26,13 @@ class Checksum {
   /// Adds limbs * 2^(64 offset).
   void add(std::size_t offset, ConstLimbs limbs);
 
+  /// Adds bytes * 2^(8 offset), the least significant first.
+  void add_bytes(std::size_t offset, std::span<const std::byte> bytes);
+
   /// Adds a part whose residues are known.
   void add(const Pair& residues);
 
+  [[nodiscard]] const Pair& moduli() const { return moduli_; }
   [[nodiscard]] Pair residues() const { return {residues_[0], residues_[1]}; }
 
   /// Throws an Error unless this is the product of two others, with the same primes.

@@ -21,6 +21,9 @@ class StagedProduct {
     return resident_ + operand * plan_.stripe_words();
   }
 
+  /// The buffers that a store reads and writes. They start on a page.
+  [[nodiscard]] Limbs slots() const { return {slots_, resident_}; }
+
   /// A store whose transfers use the buffers must be destroyed before this object.
   void run(Store& store);
 

@@ -1,8 +1,10 @@
 // Products of files, as a program calls them. tests/command/faults.cpp has the failing disks.
 #include "staged/files.hpp"
 
+#include <fcntl.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include <boost/test/unit_test.hpp>
 #include <cerrno>
@@ -11,6 +13,7 @@
 #include <vector>
 
 #include "support/child.hpp"
+#include "support/memory_limit.hpp"
 
 namespace nttmul::test {
 namespace {
@@ -98,6 +101,24 @@ BOOST_AUTO_TEST_CASE(the_result_may_be_an_operand_and_keeps_its_mode) {
   BOOST_TEST((std::filesystem::status(at("a")).permissions() == std::filesystem::perms(0604)));
 }
 
+BOOST_AUTO_TEST_CASE(a_result_with_two_names_or_with_none_is_written_in_place) {
+  std::filesystem::create_hard_link(at("r"), at("other"));
+  multiply({});
+  BOOST_TEST((is_right() && read("other") == read("r")));
+
+  write("gone", "old");
+  const int file = open(at("gone").c_str(), O_RDWR | O_CLOEXEC);
+  std::filesystem::remove(at("gone"));
+  const std::string descriptor = "/dev/fd/" + std::to_string(file);
+  mul_files(descriptor, at("a"), at("b"), root(), {.memory_limit = tight});
+  BOOST_TEST((read(descriptor) == read("r")));
+  BOOST_TEST(entries() == 4);
+  close(file);
+  write("r", "old");
+  check_fails(NTTMUL_ERROR_IO, "cannot write " + descriptor,
+              [&] { mul_files(descriptor, at("a"), at("b"), root()); });
+}
+
 BOOST_AUTO_TEST_CASE(three_passes_move_16_times_the_product_and_a_short_operand_needs_one,
                      *boost::unit_test::precondition([](auto) {
                        return traffic() != 0 && !light();
@@ -121,7 +142,7 @@ BOOST_AUTO_TEST_CASE(three_passes_move_16_times_the_product_and_a_short_operand_
 BOOST_AUTO_TEST_CASE(too_little_memory_is_an_error_that_names_the_least) {
   const std::string message = check_fails(NTTMUL_ERROR_MEMORY_LIMIT, "needs at least ",
                                           [&] { multiply({.memory_limit = 1}); });
-  const std::size_t least = std::stoul(message.substr(message.find("least ") + 6));
+  const std::size_t least = least_in(message);
   check_fails(NTTMUL_ERROR_MEMORY_LIMIT, std::to_string(least),
               [&] { multiply({.memory_limit = least - 1}); });
   multiply({.memory_limit = least});

@@ -42,6 +42,12 @@ BOOST_AUTO_TEST_CASE(large_results_match_gmp_under_every_option) {
   check_fails("nttmul calc '@a * @b' --memory 1k", "expression:1:6: ");
 }
 
+BOOST_AUTO_TEST_CASE(the_memory_limit_that_an_error_names_is_enough) {
+  const std::string job = "nttmul calc '200000! * 3^2000000' --to hex";
+  const std::string least = std::to_string(named_limit(job + " --memory 1"));
+  BOOST_TEST((output(job + " --memory " + least) == output(job)));
+}
+
 BOOST_AUTO_TEST_CASE(a_mersenne_prime_has_all_its_digits) {
   output("nttmul calc '2^6972593-1' -o prime.txt");
   BOOST_TEST((read("prime.txt") == mpz_class((mpz_class(1) << 6972593) - 1).get_str() + '\n'));

@@ -8,6 +8,7 @@
 
 #include "command/shell.hpp"
 #include "support/limbs.hpp"
+#include "support/memory_limit.hpp"
 
 namespace nttmul::test {
 
@@ -20,6 +21,11 @@ struct Command : Shell {
     BOOST_TEST(outcome.status == 2);
     BOOST_TEST(outcome.out == "");
     check_contains(outcome.err, message);
+  }
+
+  /// The memory limit that the error of a script names.
+  [[nodiscard]] std::size_t named_limit(const std::string& script) const {
+    return least_in(run(script).err);
   }
 
   /// Saves a random number, and returns it.

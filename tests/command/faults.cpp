@@ -58,6 +58,17 @@ BOOST_AUTO_TEST_CASE(short_and_interrupted_transfers_are_completed) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(direct_io_uses_no_memory_that_a_fork_would_share,
+                     *boost::unit_test::precondition([](auto) {
+                       return Shell().run("dd if=/dev/zero of=x count=1 oflag=direct").status == 0;
+                     })) {
+  write("a", bytes_of(random_limbs(scaled(3'000'000, 1'000'000))).substr(3));
+  const Outcome outcome =
+      run(with("forks", 0) + "nttmul mul @a @a --from raw --to raw -o r --scratch s --memory 32M");
+  BOOST_TEST_REQUIRE(outcome.status == 0, outcome.err);
+  BOOST_TEST(std::stol(outcome.err) > 0);
+}
+
 BOOST_AUTO_TEST_CASE(free_space_is_checked_before_anything_is_written) {
   output("nttmul mul @a 1 --from raw --to hex -o ../x");
   for (const std::string& script :

@@ -6,15 +6,19 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <stdarg.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/statvfs.h>
 #include <sys/syscall.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 static long writes;
 static long calls;
+static long direct_calls;
 static int struck;
 
 static int has(const char* fault) {
@@ -34,10 +38,31 @@ static int fail(int cause) {
   return -1;
 }
 
+/* Whether the child of a fork has the page too. */
+static int is_inherited(const void* byte) {
+  const long child = syscall(SYS_clone, SIGCHLD, 0, 0, 0, 0);
+  if (child == 0) {
+    unsigned char resident = 0;
+    const uintptr_t page = (uintptr_t)byte - (uintptr_t)byte % (uintptr_t)getpagesize();
+    syscall(SYS_exit_group, syscall(SYS_mincore, page, 1, &resident) == 0);
+  }
+  int status = 0;
+  return waitpid((pid_t)child, &status, 0) != child || status != 0;
+}
+
+/* Direct I/O fails in memory that a fork would share: it is tried for some of the calls, and for
+   each of one sector. */
+static int is_unsafe(int file, const void* bytes, size_t size) {
+  if (!has("forks") || (fcntl(file, F_GETFL) & O_DIRECT) == 0) return 0;
+  const long call = __atomic_fetch_add(&direct_calls, 1, __ATOMIC_SEQ_CST);
+  return (call % 50 == 0 || size == 512) && is_inherited(bytes);
+}
+
 /* Of every three calls one is interrupted, and one moves only a part. */
 static ssize_t transfer(long call, int file, const void* bytes, size_t size, off64_t offset) {
   const long turn = has("short") ? __atomic_add_fetch(&calls, 1, __ATOMIC_SEQ_CST) % 3 : 0;
   if (turn == 1) return fail(EINTR);
+  if (is_unsafe(file, bytes, size)) return fail(EFAULT);
   return syscall(call, file, bytes, turn == 2 ? size - size / 3 : size, offset);
 }
 
@@ -66,6 +91,7 @@ ssize_t faulty_write(int file, const void* bytes, size_t size, off64_t offset) {
   if (strikes("full")) return fail(ENOSPC);
   if (strikes("grow")) (void)!truncate("a", 1 << 23);
   if (strikes("lost")) return (ssize_t)size;
+  if (strikes("half")) size /= 2;
   if (strikes("interrupt")) kill(getpid(), SIGINT);
   if (strikes("kill")) kill(getpid(), SIGKILL);
   return transfer(SYS_pwrite64, file, bytes, size, offset);
@@ -92,7 +118,9 @@ int faulty_open(const char* path, int flags, ...) {
   return (int)syscall(SYS_openat, AT_FDCWD, path, flags, mode);
 }
 
-/* With NTTMUL_TEST_FAULT=count, the number of writes is the last line of standard error. */
+/* With NTTMUL_TEST_FAULT=count, the number of writes is the last line of standard error; and with
+   forks, that of direct transfers. */
 __attribute__((destructor)) static void report(void) {
   if (has("count")) (void)fprintf(stderr, "%ld\n", writes);
+  if (has("forks")) (void)fprintf(stderr, "%ld\n", direct_calls);
 }

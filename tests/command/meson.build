@@ -33,6 +33,8 @@ if command_enabled
     c_args: '-fno-sanitize=all',  # it is loaded into shells too
     dependencies: dl_dep,
   )
+  transfer_fault_source = files('transfer_fault.c')
+  transfer_fault = shared_module('transfer-fault', transfer_fault_source, c_args: '-fno-sanitize=all')
   wrong_gmp = shared_module(
     'wrong-gmp',
     'wrong_gmp.c',
@@ -47,6 +49,14 @@ if command_enabled
       'suite': 'native',
       'cpp_args': ['-DNTTMUL_FAULTY_DISK="@0@"'.format(faulty_disk.full_path())],
     },
+    'sweep': {
+      'sources': files('sweep.cpp'),
+      'dependencies': shell_dep,
+      'depends': [nttmul_command, transfer_fault],
+      'priority': 1,  # the longest start first
+      'suite': 'native',
+      'cpp_args': ['-DNTTMUL_TRANSFER_FAULT="@0@"'.format(transfer_fault.full_path())],
+    },
     'command': {
       'sources': files(
         'calc.cpp',
@@ -55,6 +65,7 @@ if command_enabled
         'formats.cpp',
         'memory.cpp',
         'number.cpp',
+        'output.cpp',
         'progress.cpp',
       ),
       'dependencies': [shell_dep, command_reader_dep, nttmul_dep],

@@ -68,11 +68,11 @@ std::string Shell::output(const std::string& script) const {
 }
 
 void Shell::write(const std::string& file, std::string_view bytes) const {
-  BOOST_REQUIRE(std::ofstream(root_ / "work" / file, std::ios::binary) << bytes << std::flush);
+  BOOST_REQUIRE(std::ofstream(path(file), std::ios::binary) << bytes << std::flush);
 }
 
 std::string Shell::read(const std::string& file) const {
-  const std::ifstream in(root_ / "work" / file, std::ios::binary);
+  const std::ifstream in(path(file), std::ios::binary);
   BOOST_REQUIRE_MESSAGE(in.is_open(), "there is no " << file);
   std::ostringstream bytes;
   bytes << in.rdbuf();

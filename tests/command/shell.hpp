@@ -29,6 +29,10 @@ class Shell {
   /// What a script prints. The test fails unless it succeeds.
   std::string output(const std::string& script) const;
 
+  [[nodiscard]] std::filesystem::path path(const std::string& file) const {
+    return root_ / "work" / file;
+  }
+
   void write(const std::string& file, std::string_view bytes) const;
   [[nodiscard]] std::string read(const std::string& file) const;
 

@@ -78,6 +78,7 @@ configure_file(
 test_suites += {
   'gmp': {
     'sources': files('contracts.cpp', 'harm.cpp', 'programs.cpp', 'run.cpp'),
+    'priority': 1,  # the longest start first
     'dependencies': [
       accelerator_dep,
       shell_dep,

@@ -217,10 +217,10 @@ BOOST_AUTO_TEST_CASE(the_schoolbook_is_exact_up_to_its_limits,
                      *boost::unit_test::precondition(has_schoolbook)) {
   constexpr std::size_t longest = detail::schoolbook_max_long;
   constexpr std::size_t widest = detail::schoolbook_max_short;
-  for (std::size_t an = 1; an <= 80; ++an) {
+  for (std::size_t an = 1; an <= 80; an += scaled(1, uniform(1, 3))) {
     for (std::size_t bn = 1; bn <= an; ++bn) check_schoolbook(any_limbs(an), any_limbs(bn));
   }
-  for (std::size_t bn = 1; bn <= widest; ++bn) {
+  for (std::size_t bn = 1; bn <= widest; bn += scaled(1, uniform(1, 15))) {
     check_schoolbook(any_limbs(uniform(bn, longest)), any_limbs(bn));
     check_schoolbook(ones_limbs(longest), ones_limbs(bn));
     for (const Limbs& a : {random_limbs(bn), run_limbs(bn), ones_limbs(bn)}) check_schoolbook(a, a);

@@ -83,6 +83,7 @@ BOOST_AUTO_TEST_CASE(a_failure_on_some_ranks_is_one_error_on_all) {
   }
   check_fails("$command a b -o missing/r", "rank 0: cannot write missing/r");
   check_fails("$command a b -o -", "the ranks need files");
+  check_fails("$command a b -o /dev/fd/3 3>>r", "/dev/fd/3 is a descriptor");
   check_fails(good + " --memory 1k", "needs at least");
 }
 
@@ -95,6 +96,27 @@ BOOST_AUTO_TEST_CASE(a_failing_disk_leaves_the_old_output) {
   // mpirun ends the other ranks, which remove the file that they were writing.
   BOOST_TEST(run("$mpirun -n 1 env " + faulty + "kill " + good + " : -n 2 " + good).status != 0);
   BOOST_TEST(output("ls -A; cat r") == "a\nb\nr\nold");
+}
+
+BOOST_AUTO_TEST_CASE(one_short_write_leaves_no_hole) {
+  // Open MPI goes on after a short cycle, and reports the sum.
+  output(
+      "export OMPI_MCA_io_ompio_cycle_buffer_size=100000;"
+      "$mpirun -n 1 env LD_PRELOAD=$faulty NTTMUL_TEST_FAULT=half NTTMUL_TEST_AT=1 "
+      "$command a b -o r");
+  BOOST_TEST((read("r") == raw_product(read("a"), read("b"))));
+}
+
+BOOST_AUTO_TEST_CASE(a_path_may_have_a_colon_with_romio_too) {
+  output(
+      "mkdir 12:30; cp a 12:30/a:1; cd 12:30; export OMPI_MCA_io=^ompio;"
+      "$mpirun -n 2 $command a:1 ../b -o r:1");
+  BOOST_TEST((read("12:30/r:1") == raw_product(read("a"), read("b"))));
+}
+
+BOOST_AUTO_TEST_CASE(a_file_with_two_names_is_written_in_place) {
+  BOOST_TEST(output("ln r other; $mpirun -n 2 $command a b -o r; ls -A") == "a\nb\nother\nr\n");
+  BOOST_TEST((read("other") == raw_product(read("a"), read("b"))));
 }
 
 BOOST_AUTO_TEST_CASE(help_is_printed_once) {

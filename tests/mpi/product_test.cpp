@@ -9,6 +9,7 @@
 #include <nttmul/mpi.hpp>
 #include <string>
 
+#include "mpi/world.hpp"
 #include "support/limbs.hpp"
 
 namespace {
@@ -39,14 +40,7 @@ BOOST_TEST_GLOBAL_FIXTURE(Session);
 
 using Block = std::span<const mp_limb_t>;
 
-struct Ranks {
-  Ranks() {
-    std::uint64_t shared = seed();
-    world.broadcast(shared);
-    rng().seed(shared);
-    BOOST_TEST_MESSAGE("NTTMUL_TEST_SEED=" << shared);
-  }
-
+struct Ranks : World {
   [[nodiscard]] bool is_last() const { return world.rank() + 1 == world.size(); }
 
   [[nodiscard]] Block even(const Limbs& whole) const {
@@ -101,7 +95,6 @@ struct Ranks {
   }
 
   MPI_Comm communicator = MPI_COMM_WORLD;
-  detail::Group world{communicator};
 };
 
 /// In bytes, from /proc/self/status.

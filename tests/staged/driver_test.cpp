@@ -55,7 +55,7 @@ struct Driver : Directory {
     const DirtyScratch dirty(plan.scratch_bytes());
     {
       detail::StagedProduct product(plan, 0, route);
-      detail::FileStore store(plan, files);
+      detail::FileStore store(plan, files, product.slots());
       product.run(store);
     }
     BOOST_TEST(dirty.guard_is_whole());

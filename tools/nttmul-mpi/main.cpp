@@ -10,6 +10,8 @@
 #include "multiply.hpp"
 #include "options.hpp"
 #include "signals.hpp"
+#include "staged/disk/links.hpp"
+#include "streams.hpp"
 
 namespace nttmul::command {
 namespace {
@@ -29,7 +31,7 @@ std::optional<SpreadArguments> parse(int argc, char** argv, std::ostream& text) 
   add_memory(app, arguments.options.memory_limit,
              "The most memory in each rank besides its blocks, as in 2G");
   app.footer(
-      "Every rank must see the three files. The product is always verified.\n"
+      "Every rank must see the three files. The product is always verified, and read back.\n"
       "Open MPI may bind a rank to one core; for threads, give mpirun --bind-to none.\n"
       "Example:\n"
       "  mpirun -n 4 nttmul-mpi a.bin b.bin -o r.bin");
@@ -44,6 +46,10 @@ std::optional<SpreadArguments> parse(int argc, char** argv, std::ostream& text) 
   }
   if (arguments.a == "-" || arguments.b == "-" || arguments.output == "-") {
     throw Error(NTTMUL_ERROR_ARGUMENT, "the ranks need files, not standard input or output");
+  }
+  if (detail::follow_links(arguments.output).is_descriptor) {
+    throw Error(NTTMUL_ERROR_ARGUMENT,
+                "the ranks need files, and " + arguments.output + " is a descriptor");
   }
   return arguments;
 }
@@ -85,6 +91,7 @@ int main(int argc, char** argv) {
   int provided = 0;
   MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
   nttmul::command::survive_failed_writes();
+  nttmul::command::use_patient_streams();
   const int status = nttmul::command::run_rank(argc, argv);
   MPI_Finalize();
   return status;

@@ -9,10 +9,10 @@
 #include <optional>
 #include <vector>
 
-#include "blocks.hpp"
 #include "file_kind.hpp"
 #include "multiply/limbs.hpp"
 #include "output.hpp"
+#include "shared_file.hpp"
 #include "staged/disk/numbers.hpp"
 
 namespace nttmul::command {
@@ -29,7 +29,8 @@ Range bytes_of(Range limbs, std::size_t bytes) {
   return {std::min(limbs.begin * sizeof(Word), bytes), std::min(limbs.end * sizeof(Word), bytes)};
 }
 
-/// An operand's file, and this rank's block of it.
+/// An operand's file, and this rank's block of it. Each rank reads for itself, as it would read a
+/// file on disk: the file may be a copy on its own node, and one that changes is an error.
 class SpreadOperand {
  public:
   SpreadOperand(const std::string& path, const Checksum::Pair& moduli)
@@ -70,7 +71,7 @@ class SpreadOperand {
     const Range own = group.even_part(file_.limbs());
     block_.resize(own.size());
     const Range bytes = bytes_of(own, file_.bytes());
-    read_block(path_, bytes.begin, std::as_writable_bytes(std::span(block_)).first(bytes.size()));
+    opened_.read(bytes.begin, std::as_writable_bytes(std::span(block_)).first(bytes.size()));
   }
 
  private:
@@ -177,10 +178,12 @@ class SpreadJob {
       if (!output_) {
         removal.emplace(hidden.data());
       }
-      const Range own = bytes_of(group_.even_part(limbs()), bytes);
-      write_block(hidden.data(), arguments_.output, own.begin,
-                  std::as_bytes(std::span(product_)).first(own.size()));
     });
+    const Range own = bytes_of(group_.even_part(limbs()), bytes);
+    Checksum written(moduli_);
+    written.add(findings_[group_.rank()].residues[2]);
+    write_blocks(group_, hidden.data(), arguments_.output,
+                 {own.begin, std::as_bytes(std::span(product_)).first(own.size()), written});
     group_.together([&] {
       if (output_) {
         output_->commit();

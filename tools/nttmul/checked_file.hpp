@@ -4,7 +4,6 @@
 #include <cstddef>
 #include <filesystem>
 #include <span>
-#include <vector>
 
 #include "staged/checksum.hpp"
 #include "staged/disk/file.hpp"
@@ -31,12 +30,9 @@ class CheckedFile {
   void require_intact() const;
 
  private:
-  void add(detail::Checksum& sum, std::size_t offset, std::span<const std::byte> bytes);
-
   detail::File file_;
   detail::Checksum written_;
   detail::Checksum read_;
-  std::vector<detail::Word> limbs_;
 };
 
 }  // namespace nttmul::command

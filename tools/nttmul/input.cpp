@@ -6,28 +6,25 @@
 
 #include <cerrno>
 #include <filesystem>
+#include <nttmul/nttmul.hpp>
 #include <stdexcept>
 #include <system_error>
 
 #include "plan/tuning.hpp"
+#include "streams.hpp"
 
 namespace nttmul::command {
 
 namespace {
-
-[[noreturn]] void fail(const std::string& name) {
-  const int cause = errno;
-  throw std::system_error(cause, std::generic_category(), "cannot read " + name);
-}
 
 detail::File open_input(const std::string& path) {
   if (path.empty()) {
     throw std::runtime_error("@ needs a file name after it, or - for standard input");
   }
   const std::string name = path == "-" ? "standard input" : path;
-  const int descriptor = path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY);
+  const int descriptor = path == "-" ? duplicate(STDIN_FILENO) : detail::open_file(path, O_RDONLY);
   if (descriptor < 0) {
-    fail(name);
+    throw_stream_error("read", name, errno);
   }
   return {descriptor, name};
 }
@@ -52,22 +49,33 @@ std::optional<std::size_t> Input::size() const {
 std::size_t Input::read(std::span<char> bytes) {
   std::size_t done = 0;
   while (done < bytes.size() && !ended_) {
-    const ssize_t count = ::read(file_.descriptor(), &bytes[done], bytes.size() - done);
-    if (count >= 0) {
-      done += static_cast<std::size_t>(count);
-      ended_ = count == 0;
-    } else if (errno != EINTR) {
-      fail(name());
+    const ssize_t count = read_some(file_.descriptor(), bytes.subspan(done));
+    if (count < 0) {
+      throw_stream_error("read", name(), errno);
     }
+    done += static_cast<std::size_t>(count);
+    ended_ = count == 0;
+  }
+  if (size()) {
+    require_whole();
   }
   return done;
 }
 
+void Input::require_whole() const {
+  file_.require_as(opened_);
+  // The files of /sys have no blocks, and are shorter than they say.
+  if (!ended_ || opened_.st_blocks == 0) {
+    return;
+  }
+  if (const off_t end = lseek(file_.descriptor(), 0, SEEK_CUR); end >= 0 && end < opened_.st_size) {
+    throw Error(NTTMUL_ERROR_IO, name() + " changed while it was in use: it ends before byte " +
+                                     std::to_string(opened_.st_size));
+  }
+}
+
 std::size_t Input::read_once(std::span<char> bytes) {
   const std::size_t done = read(bytes);
-  if (size()) {
-    file_.require_as(opened_);
-  }
   cached_bytes_ += done;
   if (cached_bytes_ >= detail::max_cached_bytes) {
     cached_bytes_ = 0;

@@ -23,13 +23,16 @@ class Input {
   /// Of a regular file.
   [[nodiscard]] std::optional<std::size_t> size() const;
 
-  /// Returns how many bytes it has read: fewer than asked only at the end.
+  /// Returns how many bytes it has read: fewer than asked only at the end. Throws if a regular file
+  /// has changed since it was opened.
   std::size_t read(std::span<char> bytes);
 
-  /// The same, for an input too large to leave in the page cache, and that must not change.
+  /// The same, for an input too large to leave in the page cache.
   std::size_t read_once(std::span<char> bytes);
 
  private:
+  void require_whole() const;
+
   detail::File file_;
   struct stat opened_;
   bool ended_ = false;

@@ -34,6 +34,9 @@ Options Job::arithmetic() const {
 
 void Job::run(const std::function<mpz_class()>& work) {
   Output output(arguments_.output);
+  if (arguments_.verify) {
+    output.verify(detail::Checksum::random_primes());
+  }
   const std::string bytes = format(work());
   progress_.end();
   output.append(bytes);

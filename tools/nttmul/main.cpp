@@ -1,6 +1,5 @@
 // The command line of nttmul.
 #include <CLI/CLI.hpp>
-#include <cerrno>
 #include <exception>
 #include <functional>
 #include <iostream>
@@ -10,7 +9,6 @@
 #include <nttmul/nttmul.hpp>
 #include <string>
 #include <string_view>
-#include <system_error>
 #include <vector>
 
 #include "commands.hpp"
@@ -18,6 +16,7 @@
 #include "process.hpp"
 #include "signals.hpp"
 #include "spelling.hpp"
+#include "streams.hpp"
 #include "trials.hpp"
 
 namespace nttmul::command {
@@ -87,7 +86,8 @@ void add_mul(CLI::App& app, int& status) {
   command.add_option("A", arguments->a, "A decimal or 0x number, @FILE, or @- for standard input")
       ->required();
   command.add_option("B", arguments->b, "Likewise")->required();
-  add_job(command, *arguments, "Check the result modulo random primes");
+  add_job(command, *arguments,
+          "Check the result, and the file that -o writes, modulo random primes");
   command
       .add_option_function<std::string>(
           "--scratch", [arguments](const std::string& path) { arguments->scratch = path; },
@@ -111,7 +111,8 @@ void add_calc(CLI::App& app, int& status) {
   add_expression(command, arguments->expression,
                  "Integers and @FILEs with + - * / % ^ ! ( ) sqrt(a) gcd(a,b) powmod(a,e,m)",
                  [arguments, &status] { status = calc(*arguments); });
-  add_job(command, *arguments, "Check * / % ^ ! sqrt and decimal conversion modulo random primes");
+  add_job(command, *arguments,
+          "Check * / % ^ ! sqrt, decimal conversion and -o's file modulo random primes");
   command.footer(
       "Division and sqrt round towards zero. Constants are decimal or 0x; --from is for files.\n"
       "A file's name ends at a space, at ')' or, in a function, at a comma; or write @\"NAME\".\n"
@@ -301,11 +302,10 @@ int main(int argc, char** argv) {
   using namespace nttmul::command;
   try {
     survive_failed_writes();
+    use_patient_streams();
     make_gmp_throw();
     const int status = dispatch(argc, argv);
-    if (!std::cout.flush()) {
-      throw std::system_error(errno, std::generic_category(), "cannot write standard output");
-    }
+    flush_standard_output();
     return status;
   } catch (const std::bad_alloc&) {
     std::cerr << "nttmul: out of memory\n";

@@ -35,8 +35,12 @@ class DiskJob {
       : arguments_(arguments),
         scratch_{arguments.scratch.value_or("")},
         residues_(File::scratch(scratch_.directory)),
-        output_(arguments.output),
-        options_{.threads = arguments.threads != 0 ? arguments.threads : default_threads()} {}
+        output_(arguments.output, scratch_.directory),
+        options_{.threads = arguments.threads != 0 ? arguments.threads : default_threads()} {
+    if (arguments.verify) {
+      output_.verify(scratch_.moduli);
+    }
+  }
 
   void run() {
     try {
@@ -58,7 +62,7 @@ class DiskJob {
 
  private:
   [[nodiscard]] bool is_square() const { return arguments_.a == arguments_.b; }
-  [[nodiscard]] bool writes_in_place() {
+  [[nodiscard]] bool writes_directly() {
     return arguments_.to == Format::raw && output_.file() != nullptr;
   }
 
@@ -94,7 +98,7 @@ class DiskJob {
       return;
     }
     const std::size_t bytes = disk_scratch_bytes(a, b, is_square(), context(a + b)) +
-                              (is_square() ? a : a + b) + (writes_in_place() ? 0 : a + b);
+                              (is_square() ? a : a + b) + (writes_directly() ? 0 : a + b);
     File* const out = output_.file();
     File::require_space(
         {{residues_, bytes},
@@ -110,8 +114,8 @@ class DiskJob {
     const std::size_t least_bytes = least_product_bytes(a, b);
     const bool negative = a.negative != b.negative && least_bytes != 0;
     require_printable_product(arguments_.to, negative, least_bytes);
-    if (writes_in_place()) {
-      multiply(*output_.file(), a, b);
+    if (writes_directly()) {
+      output_.was_written(multiply(*output_.file(), a, b));
       return progress_.begin("writing");
     }
     if (output_.file() != nullptr) {

@@ -19,7 +19,7 @@ namespace {
 
 using Part = std::span<unsigned char>;
 
-constexpr std::size_t part_bytes = std::size_t{128} << 10;
+constexpr std::size_t part_bytes = detail::File::part_bytes;
 
 /// visit(part) for all of a file, in order or wholly reversed. Then it is known to be intact.
 template <class Visit>

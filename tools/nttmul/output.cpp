@@ -5,19 +5,44 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <cstdlib>
 #include <span>
-#include <system_error>
 #include <utility>
 
+#include "read_back.hpp"
 #include "runtime/host_state.hpp"
+#include "streams.hpp"
 
 namespace nttmul::command {
+namespace {
+
+/// A descriptor for the stream that a path names, or -1 with errno set; nothing for a file.
+std::optional<int> open_stream(const std::string& path) {
+  const detail::Destination destination = detail::follow_links(path == "-" ? "/dev/fd/1" : path);
+  if (destination.own_descriptor) {
+    return duplicate(*destination.own_descriptor);
+  }
+  if (struct stat existing{}; stat(path.c_str(), &existing) == 0 && !S_ISREG(existing.st_mode)) {
+    return detail::open_file(path, O_WRONLY);
+  }
+  if (destination.is_descriptor) {  // another process's, whose position cannot be shared
+    return detail::open_file(path, O_WRONLY | O_APPEND);
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::filesystem::path temporary_directory() {
+  const char* const setting = std::getenv("TMPDIR");
+  return setting != nullptr && *setting != '\0' ? setting : "/tmp";
+}
 
 // No signal may come between a name's creation and the handler's knowing of it.
 
-OutputFile::OutputFile(const std::string& path) {
+OutputFile::OutputFile(const std::string& path, const std::filesystem::path& spare_directory) {
   const detail::SignalsHeld held;
-  if (!replacement_.emplace(path).hidden_name().empty()) {
+  if (!replacement_.emplace(path, spare_directory).hidden_name().empty()) {
     removal_.emplace(replacement_->hidden_name());
   }
 }
@@ -29,18 +54,21 @@ const std::filesystem::path& OutputFile::share() {
   return replacement_->hidden_name();
 }
 
-Output::Output(const std::string& path) : name_(path == "-" ? "standard output" : path) {
-  struct stat existing {};
-  if (path == "-" || path == "/dev/stdout") {
-    stream_ = dup(STDOUT_FILENO);
-  } else if (stat(path.c_str(), &existing) == 0 && !S_ISREG(existing.st_mode)) {
-    stream_ = open(path.c_str(), O_WRONLY);
-  } else {
-    file_.emplace(path);
+Output::Output(const std::string& path, const std::filesystem::path& spare_directory)
+    : name_(path == "-" ? "standard output" : path) {
+  const std::optional<int> stream = open_stream(path);
+  if (!stream) {
+    file_.emplace(path, spare_directory);
+    return;
   }
-  if (!file_ && stream_ < 0) {
-    fail();
+  if (*stream < 0) {
+    throw_stream_error("write", name_, errno);
   }
+  if ((fcntl(*stream, F_GETFL) & O_ACCMODE) == O_RDONLY) {
+    close(*stream);
+    throw_stream_error("write", name_, EBADF);
+  }
+  stream_ = *stream;
 }
 
 Output::~Output() {
@@ -49,36 +77,48 @@ Output::~Output() {
   }
 }
 
-void Output::append(std::string_view bytes) {
+void Output::verify(const detail::Checksum::Pair& moduli) {
   if (file_) {
-    file_->file().write(appended_, std::as_bytes(std::span(bytes)));
-    appended_ += bytes.size();
+    written_.emplace(moduli);
+  }
+}
+
+void Output::append(std::string_view bytes) {
+  if (!file_) {
+    if (const int cause = write_all(stream_, bytes)) {
+      throw_stream_error("write", name_, cause);
+    }
     return;
   }
-  while (!bytes.empty()) {
-    const ssize_t written = write(stream_, bytes.data(), bytes.size());
-    if (written >= 0) {
-      bytes.remove_prefix(static_cast<std::size_t>(written));
-    } else if (errno != EINTR) {
-      fail();
-    }
+  if (written_) {
+    written_->add_bytes(appended_, std::as_bytes(std::span(bytes)));
+  }
+  file_->file().write(appended_, std::as_bytes(std::span(bytes)));
+  appended_ += bytes.size();
+}
+
+void Output::was_written(const detail::Checksum::Pair& residues) {
+  if (written_) {
+    written_->add(residues);
   }
 }
 
 void Output::commit() {
-  if (file_) {
-    if (appended_ != 0) {
-      file_->file().resize(appended_);
+  if (!file_) {
+    if (close(std::exchange(stream_, -1)) != 0) {
+      throw_stream_error("write", name_, errno);
     }
-    file_->commit();
-  } else if (close(std::exchange(stream_, -1)) != 0) {
-    fail();
+    return;
   }
-}
-
-void Output::fail() const {
-  const int cause = errno;
-  throw std::system_error(cause, std::generic_category(), "cannot write " + name_);
+  detail::File& file = file_->file();
+  if (appended_ != 0) {
+    file.resize(appended_);
+  }
+  if (written_) {
+    file.sync();
+    read_back(file, {0, file.size()}, *written_);
+  }
+  file_->commit();
 }
 
 }  // namespace nttmul::command

@@ -8,6 +8,8 @@
 #include <system_error>
 #include <utility>
 
+#include "runtime/host_state.hpp"
+
 namespace nttmul::command {
 
 using namespace std::chrono_literals;
@@ -41,6 +43,7 @@ void Progress::begin(const char* phase) {
     start_ = phase_start_;
     done_ = false;
     try {
+      const detail::SignalsHeld held;  // or it would take those that the main thread puts off
       thread_ = std::thread([this] { tick_until_done(); });
     } catch (const std::system_error&) {
       return;  // the work goes on unseen

@@ -1,7 +1,6 @@
 // nttmul ring: decides a polynomial identity, or prints a normal form.
 #include <algorithm>
 #include <filesystem>
-#include <iostream>
 #include <nttmul/arithmetic.hpp>
 #include <nttmul/poly.hpp>
 #include <nttmul/ring.hpp>
@@ -16,6 +15,7 @@
 
 #include "commands.hpp"
 #include "expression/notation.hpp"
+#include "output.hpp"
 #include "process.hpp"
 #include "progress.hpp"
 #include "text.hpp"
@@ -80,9 +80,17 @@ struct Normalised {
 Normalised normalise(const std::string& argument, const RingOptions& options, Progress& progress) {
   progress.begin_reading(argument);
   const Text text = read_argument(argument, "expression");
+  Options reading;
+  if (const auto show = progress.callback()) {
+    // The second half is the products, which show their own.
+    reading.progress = [show](double fraction) {
+      if (fraction <= 0.5) {
+        show(2 * fraction);
+      }
+    };
+  }
   try {
-    Normalised found{poly_ring(text.content, options, {.progress = progress.callback()}),
-                     ring_variable(text.content)};
+    Normalised found{poly_ring(text.content, options, reading), ring_variable(text.content)};
     if (argument.size() > 1 && found.variable == argument && names_a_file(argument)) {
       throw ExpressionError(NTTMUL_ERROR_ARGUMENT, "this is just the name of a variable", 0);
     }
@@ -127,7 +135,10 @@ int ring(const RingArguments& arguments) {
   const auto [result, variable] = normalise(arguments.expression, options, progress);
   const std::string line = answer(result, variable, progress);
   progress.end();
-  std::cout << line << '\n';
+  Output output("-");
+  output.append(line);
+  output.append("\n");
+  output.commit();
   return result.mismatch ? exit_false : exit_success;
 }
 

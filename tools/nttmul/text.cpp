@@ -124,7 +124,7 @@ Text decode(Text bytes) {
 TextStream::TextStream(const std::string& path) : input_(path), window_{input_.name(), {}} {}
 
 void TextStream::advance(std::size_t dropped) {
-  constexpr std::size_t part_bytes = std::size_t{128} << 10;
+  constexpr std::size_t part_bytes = detail::File::part_bytes;
   constexpr std::size_t longest_character = 4;
   window_.start.pass(std::string_view(window_.content).substr(0, dropped));
   window_.content.erase(0, dropped);

@@ -55,7 +55,7 @@ DiskResidues multiply_on_disk(const DiskProduct& job, const Context& context) {
   const ProductFiles files{{swapped ? &b : &a, swapped ? &a : &b}, product, job.scratch, advance};
   if (plan.staged) {
     StagedProduct staged(*plan.staged, 0, context);
-    FileStore store(*plan.staged, files);
+    FileStore store(*plan.staged, files, staged.slots());
     staged.run(store);
   } else if (plan.one_pass) {
     multiply_in_one_pass(*plan.one_pass, files, context);

@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <cerrno>
 #include <nttmul/nttmul.hpp>
 #include <system_error>
@@ -14,7 +13,9 @@
 
 #include "plan/staged.hpp"
 #include "runtime/host_state.hpp"
+#include "runtime/mapping.hpp"
 #include "staged/checksum.hpp"
+#include "staged/disk/unforked.hpp"
 
 namespace nttmul::detail {
 namespace {
@@ -28,14 +29,12 @@ auto uninterrupted(const Call& call) {
   }
 }
 
-/// Never as a standard stream that was closed, which the program may still use.
-int open_file(const std::filesystem::path& path, int flags, mode_t mode = 0) {
-  const int first = uninterrupted([&] { return open(path.c_str(), flags | O_CLOEXEC, mode); });
-  if (first < 0 || first > STDERR_FILENO) return first;
-  const int moved = fcntl(first, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
-  if (moved < 0) return first;
-  close(first);
-  return moved;
+/// Does not wait for the other end of a pipe, but does for the holder of a lease to give it up.
+int open_regular(const std::filesystem::path& path, int flags) {
+  const int descriptor = open_file(path, flags | O_NONBLOCK);
+  if (descriptor < 0) return errno == EWOULDBLOCK ? open_file(path, flags) : -1;
+  fcntl(descriptor, F_SETFL, 0);
+  return descriptor;
 }
 
 /// To write past `ulimit -f` would raise a signal that ends the process.
@@ -73,6 +72,22 @@ void throw_file_error(const char* verb, const std::string& name, int cause) {
                                    std::generic_category().message(cause));
 }
 
+void require_regular(const struct stat& status, const char* verb, const std::string& name) {
+  if (S_ISDIR(status.st_mode)) throw_file_error(verb, name, EISDIR);
+  if (S_ISREG(status.st_mode)) return;
+  throw Error(NTTMUL_ERROR_IO,
+              std::string("cannot ") + verb + ' ' + name + ": it is not a regular file");
+}
+
+int open_file(const std::filesystem::path& path, int flags, mode_t mode) {
+  const int first = uninterrupted([&] { return open(path.c_str(), flags | O_CLOEXEC, mode); });
+  if (first < 0 || first > STDERR_FILENO) return first;
+  const int moved = fcntl(first, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+  if (moved < 0) return first;
+  close(first);
+  return moved;
+}
+
 int open_unnamed([[maybe_unused]] const std::filesystem::path& directory,
                  [[maybe_unused]] mode_t mode) {
 #ifdef O_TMPFILE
@@ -105,15 +120,18 @@ File::~File() {
 
 File File::to_read(const std::filesystem::path& path) {
   File file(-1, path.string());
-  // Opening a pipe would wait for its writer.
-  file.descriptor_ = open_file(path, O_RDONLY | O_NONBLOCK);
+  file.descriptor_ = open_regular(path, O_RDONLY);
   if (file.descriptor_ < 0) throw_file_error("read", file.name_, errno);
-  const mode_t mode = file.status().st_mode;
-  if (S_ISDIR(mode)) throw_file_error("read", file.name_, EISDIR);
-  if (!S_ISREG(mode)) {
-    throw Error(NTTMUL_ERROR_IO, "cannot read " + file.name_ + ": it is not a regular file");
-  }
-  fcntl(file.descriptor_, F_SETFL, 0);
+  require_regular(file.status(), "read", file.name_);
+  return file;
+}
+
+File File::to_overwrite(const std::filesystem::path& path, const std::string& name) {
+  File file(-1, name);
+  file.descriptor_ = open_regular(path, O_RDWR);
+  if (file.descriptor_ < 0 && errno == EACCES) file.descriptor_ = open_regular(path, O_WRONLY);
+  if (file.descriptor_ < 0) throw_file_error("write", name, errno);
+  require_regular(file.status(), "write", name);
   return file;
 }
 
@@ -150,22 +168,36 @@ void File::require_as(const struct stat& earlier) const {
   }
 }
 
+void File::throw_corrupted() const {
+  throw Error(NTTMUL_ERROR_VERIFICATION, "verification failed: " + name_ + " was corrupted");
+}
+
+template <class Use>
+void File::through_sector(const Use& use) {
+  const Mapping page(sector_bytes);
+  const Unforked unforked(page.words(), page.bytes());
+  if (!unforked.holds()) bypass_cache(false);
+  use(std::as_writable_bytes(Limbs(page.words(), sector_bytes / sizeof(Word))));
+}
+
 void File::read(std::size_t offset, std::span<std::byte> bytes) {
   const std::size_t whole = bytes.size() - tail_of(bytes.size());
   read_some(offset, bytes.first(whole), whole);
   if (whole == bytes.size()) return;
-  alignas(sector_bytes) std::array<std::byte, sector_bytes> sector{};
-  read_some(offset + whole, sector, bytes.size() - whole);
-  std::copy_n(sector.begin(), bytes.size() - whole, &bytes[whole]);
+  through_sector([&](std::span<std::byte> sector) {
+    read_some(offset + whole, sector, bytes.size() - whole);
+    std::copy_n(sector.begin(), bytes.size() - whole, &bytes[whole]);
+  });
 }
 
 void File::write(std::size_t offset, std::span<const std::byte> bytes) {
   const std::size_t whole = bytes.size() - tail_of(bytes.size());
   write_all(offset, bytes.first(whole));
   if (whole == bytes.size()) return;
-  alignas(sector_bytes) std::array<std::byte, sector_bytes> sector{};
-  std::ranges::copy(bytes.subspan(whole), sector.begin());
-  write_all(offset + whole, sector);
+  through_sector([&](std::span<std::byte> sector) {
+    std::ranges::copy(bytes.subspan(whole), sector.begin());
+    write_all(offset + whole, sector);
+  });
 }
 
 std::size_t File::tail_of(std::size_t size) const { return direct_ ? size % sector_bytes : 0; }
@@ -216,6 +248,16 @@ void File::leave_cache() const {
     throw_file_error("write", name_, errno);
   }
 #endif
+  forget_cache();
+}
+
+void File::sync() const {
+  if (uninterrupted([&] { return fsync(descriptor_); }) != 0) {
+    throw_file_error("write", name_, errno);
+  }
+}
+
+void File::forget_cache() const {
 #ifdef POSIX_FADV_DONTNEED
   posix_fadvise(descriptor_, 0, 0, POSIX_FADV_DONTNEED);
 #endif

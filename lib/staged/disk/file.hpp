@@ -16,6 +16,13 @@ namespace nttmul::detail {
 /// "cannot VERB NAME: " and the words for an errno.
 [[noreturn]] void throw_file_error(const char* verb, const std::string& name, int cause);
 
+/// Throws such an error unless the status is that of a regular file.
+void require_regular(const struct stat& status, const char* verb, const std::string& name);
+
+/// As open(2), with O_CLOEXEC, and never as a standard stream that was closed, which the program
+/// may still use.
+int open_file(const std::filesystem::path& path, int flags, mode_t mode = 0);
+
 /// A descriptor for a new file in a directory, which has no name unless it is given one; or -1.
 int open_unnamed(const std::filesystem::path& directory, mode_t mode);
 
@@ -27,6 +34,9 @@ std::filesystem::path fresh_name(const std::filesystem::path& directory);
 
 class File {
  public:
+  /// A buffer for copying or checking a file has so many.
+  static constexpr std::size_t part_bytes = std::size_t{128} << 10;
+
   /// Takes over the descriptor. Messages call the file `name`.
   File(int descriptor, std::string name) : descriptor_(descriptor), name_(std::move(name)) {}
   File(File&& other) noexcept;
@@ -34,6 +44,9 @@ class File {
   ~File();
 
   static File to_read(const std::filesystem::path& path);
+
+  /// One that exists. It can be read too, if that is allowed.
+  static File to_overwrite(const std::filesystem::path& path, const std::string& name);
 
   /// It has no name, so it vanishes with the process, however that ends.
   static File scratch(const std::filesystem::path& directory);
@@ -46,14 +59,23 @@ class File {
   /// Throws if its size or its time of writing is no longer as in an earlier status.
   void require_as(const struct stat& earlier) const;
 
+  /// Throws an Error that says that it does not hold what was written to it.
+  [[noreturn]] void throw_corrupted() const;
+
   /// Whole, or they throw.
   void read(std::size_t offset, std::span<std::byte> bytes);
   void write(std::size_t offset, std::span<const std::byte> bytes);
 
   void resize(std::size_t bytes) const;
 
+  /// Waits until all that was written is on the disk.
+  void sync() const;
+
+  /// Drops its clean pages from the cache, so that the next reads are of the disk.
+  void forget_cache() const;
+
   /// Asks for direct I/O, if the file system has it. A request must then start on a sector, in the
-  /// file and in memory, and end on one unless nothing of the file follows it.
+  /// file and in memory that is Unforked, and end on one unless nothing of the file follows it.
   void bypass_cache(bool bypass);
 
   struct Need {
@@ -74,6 +96,10 @@ class File {
 
   /// The bytes of a request after its last whole sector, which direct I/O takes through a buffer.
   [[nodiscard]] std::size_t tail_of(std::size_t size) const;
+
+  /// use(that buffer)
+  template <class Use>
+  void through_sector(const Use& use);
 
   /// call(bytes done) until so many are.
   template <class Call>

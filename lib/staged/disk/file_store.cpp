@@ -17,14 +17,17 @@ std::size_t slabs_in_result(const StagedPlan& plan) {
 
 }  // namespace
 
-FileStore::FileStore(const StagedPlan& plan, const ProductFiles& files)
-    : plan_(plan), files_(files), row_starts_(plan.shape.row_count()) {
+FileStore::FileStore(const StagedPlan& plan, const ProductFiles& files, Limbs slots)
+    : plan_(plan),
+      files_(files),
+      slots_(slots.data(), slots.size_bytes()),
+      row_starts_(plan.shape.row_count()) {
   File& result = files.result.file();
   const std::size_t result_bytes = round_up(files.result.limbs() * sizeof(Word), sector_bytes);
   File::reserve({{files.scratch, scratch_bytes(plan)}, {result, result_bytes}});
-  files.scratch.bypass_cache(plan.has_aligned_tiles());
-  result.bypass_cache(plan.has_aligned_tiles());
-  for (OperandFile* operand : files.operands) operand->file().bypass_cache(plan.has_aligned_runs());
+  set_aligned(files.scratch, plan.has_aligned_tiles());
+  set_aligned(result, plan.has_aligned_tiles());
+  for (OperandFile* operand : files.operands) set_aligned(operand->file(), plan.has_aligned_runs());
 }
 
 std::size_t FileStore::scratch_bytes(const StagedPlan& plan) {
@@ -56,7 +59,7 @@ void FileStore::write_stripe(std::size_t stripe, Word* tiles) {
 }
 
 void FileStore::read_slab(std::size_t step, Word* tiles) {
-  if (step == 0) files_.result.file().bypass_cache(plan_.has_aligned_runs());
+  if (step == 0) set_aligned(files_.result.file(), plan_.has_aligned_runs());
   move_slab(Way::read, 0, step, tiles);
 }
 

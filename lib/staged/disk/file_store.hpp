@@ -11,6 +11,7 @@
 #include "plan/staged.hpp"
 #include "staged/disk/numbers.hpp"
 #include "staged/disk/transfers.hpp"
+#include "staged/disk/unforked.hpp"
 #include "staged/store.hpp"
 
 namespace nttmul::detail {
@@ -25,8 +26,8 @@ struct ProductFiles {
 
 class FileStore final : public Store {
  public:
-  /// Reserves all the disk space.
-  FileStore(const StagedPlan& plan, const ProductFiles& files);
+  /// Reserves all the disk space. Its transfers are to and from `slots`.
+  FileStore(const StagedPlan& plan, const ProductFiles& files, Limbs slots);
 
   static std::size_t scratch_bytes(const StagedPlan& plan);
 
@@ -56,6 +57,9 @@ class FileStore final : public Store {
     std::size_t take(ConstLimbs run, bool is_first);
   };
 
+  /// Asks for direct I/O if the requests to come are aligned for it.
+  void set_aligned(File& file, bool aligned) const { file.bypass_cache(aligned && slots_.holds()); }
+
   /// Between memory and a slab, from a word of it on.
   void move(Way way, std::size_t operand, std::size_t step, std::size_t first, Limbs words) const;
   void move_slab(Way way, std::size_t operand, std::size_t step, Word* tiles);
@@ -63,6 +67,7 @@ class FileStore final : public Store {
 
   const StagedPlan& plan_;
   const ProductFiles& files_;
+  Unforked slots_;
 
   std::vector<RowStart> row_starts_;
   Transfers transfers_;  // the last, as its threads use the others
