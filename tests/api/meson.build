@@ -7,5 +7,6 @@ test_suites += {
   'arithmetic-api': {
     'sources': files('arithmetic_options_test.cpp', 'arithmetic_test.cpp'),
     'dependencies': [scenario_dep],
+    'suite': 'native',
   },
 }

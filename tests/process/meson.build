@@ -40,5 +40,6 @@ endif
 test(
   'lifetime',
   executable('test-lifetime', 'lifetime.cpp', dependencies: test_trial_dep),
+  suite: 'native',
   timeout: test_timeout,
 )
