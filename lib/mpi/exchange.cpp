@@ -17,12 +17,23 @@ void Exchange::Message::append(const Word* first, std::size_t words) {
 
 Exchange::Exchange(const Group& group, std::size_t most_parts, std::size_t chunk_words)
     : group_(group),
+      communicator_(group.communicator()),
       chunk_words_(chunk_words),
       sent_{std::vector<int>(group.size()), std::vector<MPI_Datatype>(group.size(), MPI_UINT64_T)},
       received_(sent_),
       zeros_(group.size()) {
   message_.lengths_.reserve(most_parts);
   message_.addresses_.reserve(most_parts);
+  // On a communicator of one rank, MPICH 4.0 gives a collective's message to a receive that the
+  // caller has posted for any tag.
+  if (group.size() == 1) {
+    check_mpi(MPI_Comm_dup(group.communicator(), &communicator_), "copy the communicator");
+  }
+}
+
+Exchange::~Exchange() {
+  free_types();
+  if (group_.size() == 1) MPI_Comm_free(&communicator_);
 }
 
 void Exchange::run_chunk(Range chunk, const Describe& sent, const Describe& received) {
@@ -30,10 +41,10 @@ void Exchange::run_chunk(Range chunk, const Describe& sent, const Describe& rece
     sent_words_ += make_types(sent_, chunk, sent);
     make_types(received_, chunk, received);
   });
-  check_mpi(MPI_Alltoallw(MPI_BOTTOM, sent_.counts.data(), zeros_.data(), sent_.types.data(),
-                          MPI_BOTTOM, received_.counts.data(), zeros_.data(),
-                          received_.types.data(), group_.communicator()),
-            "exchange data between the ranks");
+  check_mpi(
+      MPI_Alltoallw(MPI_BOTTOM, sent_.counts.data(), zeros_.data(), sent_.types.data(), MPI_BOTTOM,
+                    received_.counts.data(), zeros_.data(), received_.types.data(), communicator_),
+      "exchange data between the ranks");
   free_types();
 }
 

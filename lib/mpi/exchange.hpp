@@ -37,7 +37,7 @@ class Exchange {
 
   Exchange(const Exchange&) = delete;
   Exchange& operator=(const Exchange&) = delete;
-  ~Exchange() { free_types(); }
+  ~Exchange();
 
   /// sent(peer, message) and received(peer, message) append the parts of each. No message on any
   /// rank is longer than `most_words`, which is the same on all.
@@ -66,6 +66,7 @@ class Exchange {
   void free_types();
 
   const Group& group_;
+  MPI_Comm communicator_;
   std::size_t chunk_words_;
   Message message_;
   Side sent_;

@@ -93,8 +93,9 @@ BOOST_AUTO_TEST_CASE(a_failing_disk_leaves_the_old_output) {
   check_fails(faulty + "small $command a b -o r", good, "not enough disk space for r");
   check_fails(good, faulty + "full " + good, "rank 1: cannot write r: No space left");
   check_fails(faulty + "unsynced " + good, good, "cannot write r");
-  // mpirun ends the other ranks, which remove the file that they were writing.
+  // mpirun ends the other ranks, which remove the file that they were writing. MPICH's kills them.
   BOOST_TEST(run("$mpirun -n 1 env " + faulty + "kill " + good + " : -n 2 " + good).status != 0);
+  output(R"([ "$NTTMUL_TEST_MPI" != mpich ] || rm -f .nttmul-*)");
   BOOST_TEST(output("ls -A; cat r") == "a\nb\nr\nold");
 }
 

@@ -20,13 +20,14 @@ mpi_test = executable(
   export_dynamic: true,  # so that MPI's modules get the faulty reads and writes
 )
 
-# MPICH's ranks spin while they wait, which is slow with many more of them than cores.
+# MPICH's ranks spin while they wait, which is slow with more of them than cores.
 foreach ranks : is_mpich ? ['1', '2', '3'] : ['1', '2', '3', '4', '7']
+  # More ranks would only make the sweep longer.
+  skips_sweep = command_enabled and ranks.to_int() > (is_mpich ? 2 : 3)
   test(
     'mpi-' + ranks,
     mpirun,
-    # More ranks would only make the sweep longer.
-    args: ['-n', ranks, mpi_test, ranks.to_int() > 3 and command_enabled ? '--run_test=!mpi_job' : []],
+    args: ['-n', ranks, mpi_test, skips_sweep ? '--run_test=!mpi_job' : []],
     # Open MPI then cuts even the sweep's blocks into cycles, as it does those of over 512 MiB.
     env: mpi_environment + {'OMPI_MCA_io_ompio_cycle_buffer_size': '16'},
     suite: ['native', 'mpi'],

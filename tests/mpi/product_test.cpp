@@ -4,6 +4,7 @@
 
 #include <sys/resource.h>
 
+#include <array>
 #include <boost/test/unit_test.hpp>
 #include <fstream>
 #include <nttmul/mpi.hpp>
@@ -96,6 +97,13 @@ struct Ranks : World {
 
   MPI_Comm communicator = MPI_COMM_WORLD;
 };
+
+std::string words_for(int code) {
+  std::array<char, MPI_MAX_ERROR_STRING> words{};
+  int length = 0;
+  MPI_Error_string(code, words.data(), &length);
+  return words.data();
+}
 
 /// In bytes, from /proc/self/status.
 std::size_t own_memory(const std::string& key) {
@@ -204,7 +212,7 @@ BOOST_AUTO_TEST_CASE(a_bad_argument_on_one_rank_is_the_same_error_on_all) {
 BOOST_AUTO_TEST_CASE(mpi_failing_to_describe_a_message_on_one_rank_is_the_same_error_on_all) {
   const Limbs a = random_limbs(100'000);
   commits_to_fail = is_last() ? 3 : 0;
-  check_fails(NTTMUL_ERROR_IO, "cannot describe a message: MPI_ERR_NO_MEM",
+  check_fails(NTTMUL_ERROR_IO, "cannot describe a message: " + words_for(MPI_ERR_NO_MEM),
               [&] { static_cast<void>(mpi::fft_mul(communicator, even(a), even(a))); });
 }
 
