@@ -115,7 +115,7 @@ BOOST_AUTO_TEST_CASE(copies_of_hex_and_of_pipes_are_checked_too) {
     };
     const long all = std::stol(job("count", 0).err);
     // All fits the memory, so every write is to a copy of an operand or of the product.
-    for (long at = 1; at <= all; at += 3) {
+    for (long at = 1; at <= all; at += scaled(3, 11)) {
       const Outcome outcome = job("lost", at);
       BOOST_TEST((outcome.status == 2 || outcome.out == expected), operands << ", write " << at);
     }

@@ -58,10 +58,12 @@ struct OldFile : Command {
   void check_written(const std::string& prefix, const std::string& file,
                      const std::string& seen_at) const {
     const std::string names = output("ls -AR");
-    for (const std::string job :
+    const std::string before = "set -f; " + prefix + " nttmul ";
+    const std::string after = " -o " + file;
+    for (const char* job :
          {"mul 6 7 --to hex", "calc 6*7 --to hex --verify", "mul 6 7 --to hex --scratch ."}) {
       write(seen_at, "older\n");
-      output("set -f; " + prefix + " nttmul " + job + " -o " + file);
+      output((before + job).append(after));
       BOOST_TEST(read(seen_at) == "0x2a\n", job);
       BOOST_TEST(output("ls -AR") == names);
     }

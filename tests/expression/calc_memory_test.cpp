@@ -17,9 +17,10 @@ namespace {
 using detail::calculate;
 
 /// The limit that the error names, or 0 if this one is enough.
-std::size_t limit_named(const std::string& text, Options options, const mpz_class& expected) {
+std::size_t limit_named(const std::string& text, const Options& options,
+                        const mpz_class& expected) {
   try {
-    BOOST_TEST((calculate(text, {.arithmetic = std::move(options)}) == expected));
+    BOOST_TEST((calculate(text, {.arithmetic = options}) == expected));
     return 0;
   } catch (const ExpressionError& error) {
     BOOST_TEST_REQUIRE(error.status() == NTTMUL_ERROR_MEMORY_LIMIT, error.what());

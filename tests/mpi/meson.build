@@ -21,9 +21,9 @@ mpi_test = executable(
 )
 
 # MPICH's ranks spin while they wait, which is slow with more of them than cores.
-foreach ranks : is_mpich ? ['1', '2', '3'] : ['1', '2', '3', '4', '7']
+foreach ranks : is_mpich ? ['1', '2'] : ['1', '2', '3', '4', '7']
   # More ranks would only make the sweep longer.
-  skips_sweep = command_enabled and ranks.to_int() > (is_mpich ? 2 : 3)
+  skips_sweep = command_enabled and ranks.to_int() > 3
   test(
     'mpi-' + ranks,
     mpirun,

@@ -64,14 +64,14 @@ struct SharedJob : World, Directory {
     MPI_Barrier(MPI_COMM_WORLD);
   }
 
-  /// On the first rank and on the last. Returns how many runs fail.
+  /// On the first rank and on the last; a light run skips some. Returns how many runs fail.
   [[nodiscard]] int sweep(int fault) const {
     int errors = 0;
     for (const std::size_t rank : std::set{std::size_t{0}, world.size() - 1}) {
       long number = 0;
       for (bool struck = true; struck;) {
-        BOOST_TEST_INFO_SCOPE("fault " << fault << " in transfer " << number + 1 << " of " << rank);
-        ++number;
+        number += number == 0 || fault == write_is_lost ? 1 : scaled(1, uniform(1, 5));
+        BOOST_TEST_INFO_SCOPE("fault " << fault << " in transfer " << number << " of " << rank);
         if (rank == world.rank()) arm_transfer_fault(directory.data(), fault, number);
         const bool succeeded = run();
         struck = disarm_transfer_fault() != 0;

@@ -55,10 +55,11 @@ void write_block(MPI_File file, const std::string& name, const Block& block) {
   std::size_t most = longest;
   for (std::size_t done = 0; done < block.bytes.size();) {
     const auto asked = static_cast<int>(std::min(most, block.bytes.size() - done));
+    const std::size_t offset = block.offset + done;
     MPI_Status status{};
     errno = 0;
-    const int code = MPI_File_write_at(file, static_cast<MPI_Offset>(block.offset + done),
-                                       &block.bytes[done], asked, MPI_BYTE, &status);
+    const int code = MPI_File_write_at(file, static_cast<MPI_Offset>(offset), &block.bytes[done],
+                                       asked, MPI_BYTE, &status);
     const int cause = errno;  // Open MPI has no code for it
     int count = 0;
     if (code == MPI_SUCCESS && MPI_Get_count(&status, MPI_BYTE, &count) == MPI_SUCCESS &&
@@ -75,8 +76,8 @@ void write_block(MPI_File file, const std::string& name, const Block& block) {
       detail::throw_file_error("write", name, cause);
     }
     check_mpi(code, "write", name);
-    throw Error(NTTMUL_ERROR_IO, "cannot write " + name + ": MPI-IO stopped at byte " +
-                                     std::to_string(block.offset + done));
+    throw Error(NTTMUL_ERROR_IO,
+                "cannot write " + name + ": MPI-IO stopped at byte " + std::to_string(offset));
   }
 }
 

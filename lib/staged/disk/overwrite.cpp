@@ -1,7 +1,6 @@
 #include "staged/disk/overwrite.hpp"
 
 #include <fcntl.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cstring>
@@ -76,7 +75,11 @@ void overwrite(File& target, File& contents, File& spare) {
     }
     throw;
   }
-  fsync(target.descriptor());  // for its length; the old end is gone, so there is no way back
+  try {
+    target.sync();  // for its length
+  } catch (const std::exception& cause) {
+    throw_damaged(target, cause);  // the old end is gone
+  }
 }
 
 }  // namespace nttmul::detail
