@@ -3,13 +3,14 @@ cli11_dep = dependency('CLI11', include_type: 'system', required: command_option
 gmpxx_dep = dependency('gmpxx', required: command_option.enabled())
 command_enabled = cli11_dep.found() and gmpxx_dep.found()
 
-# The evaluator of `nttmul calc`. It has its own copy of the parser, whose names a shared libnttmul hides.
+# The evaluator of `nttmul calc`. It has its own copies of the parser and the engine, whose names a shared libnttmul hides.
 calc_dep = declare_dependency(
   link_with: static_library(
     'nttmul-calc',
     calc_sources,
     objects: parser.extract_all_objects(recursive: false),
     include_directories: private_include,
+    link_with: nttmul_engine,
     dependencies: nttmul_dep,
     build_by_default: false,
   ),

@@ -13,10 +13,9 @@ namespace nttmul {
 /// The most limbs that two operands may have together, on disk or over MPI.
 inline constexpr std::size_t max_staged_limbs = NTTMUL_MAX_STAGED_LIMBS;
 
-/// Replaces the file `result` by a * b, whole or not at all. It may be one of the operands. It
-/// keeps its owner and its permissions; where a rename cannot do that, or would miss its other hard
-/// links, it is overwritten once the product is complete, and a crash can then leave it half
-/// written.
+/// Replaces the file `result`, which may be one of the operands, by a * b. After an error it is as
+/// it was. It keeps its owner, its permissions and its hard links: where a rename cannot do that,
+/// it is overwritten once the product is complete, and only then can a crash leave it half written.
 ///
 /// Each file holds a natural number, least significant byte first, as an array of limbs does. The
 /// operands have any length from one byte; the result has no high zero byte, and zero is one byte.

@@ -5,6 +5,7 @@
 #include "api/checks.hpp"
 #include "runtime/host_state.hpp"
 #include "staged/disk/disk.hpp"
+#include "staged/disk/links.hpp"
 #include "staged/disk/replacement.hpp"
 
 namespace nttmul {
@@ -14,10 +15,12 @@ void mul_files(const std::filesystem::path& result, const std::filesystem::path&
                const Options& options) {
   const detail::ErrnoKept kept;
   const detail::CancellationDeferred deferred;
-  // First, or a descriptor that the result names wrongly could become one of the operands'.
-  detail::Replacement output(result, scratch);
+  detail::require_open_descriptor(a, "read");
+  detail::require_open_descriptor(b, "read");
+  detail::require_open_descriptor(result, "write");
   detail::File first = detail::File::to_read(a);
   detail::File second = detail::File::to_read(b);
+  detail::Replacement output(result, scratch);
   detail::File residues = detail::File::scratch(scratch);
   detail::with_context(&options, [&](const detail::Context& context) {
     multiply_on_disk({output.file(), first, second, residues}, context);

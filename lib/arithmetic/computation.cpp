@@ -1,6 +1,19 @@
 #include "arithmetic/computation.hpp"
 
 namespace nttmul::detail {
+namespace {
+
+std::size_t temporary_bytes(const Needs& needs) {
+  return round_up(needs.limbs * sizeof(Word), page_bytes);
+}
+
+/// Those and the root tables, which stay as large as any product has made them.
+std::size_t reserved_bytes(const Needs& needs) {
+  const std::size_t roots = std::min(max_known_roots, std::bit_ceil(needs.longest / 8 + 32));
+  return temporary_bytes(needs) + table_bytes(max_primes, roots);
+}
+
+}  // namespace
 
 Computation::Computation(const Context& context, const Needs& needs, std::size_t kept_bytes)
     : caller_(context),
@@ -10,13 +23,14 @@ Computation::Computation(const Context& context, const Needs& needs, std::size_t
       watched_(has_callbacks(context.options)),
       total_(needs.work + 1) {
   if (watched_) report_at(0);
-  // The root tables stay as large as any product has made them.
-  const std::size_t roots = std::min(max_known_roots, std::bit_ceil(needs.longest / 8 + 32));
-  const std::size_t bytes = round_up(needs.limbs * sizeof(Word), page_bytes);
-  reserved_bytes_ = kept_bytes + bytes + table_bytes(max_primes, roots);
+  reserved_bytes_ = kept_bytes + reserved_bytes(needs);
   context.require(reserved_bytes_ + least_bytes_);
   workspace_ = &*lease_.emplace(context.options);
-  free_ = {workspace_->temporaries(bytes), needs.limbs};
+  free_ = {workspace_->temporaries(temporary_bytes(needs)), needs.limbs};
+}
+
+std::size_t Computation::least_limit(const Needs& needs) {
+  return reserved_bytes(needs) + least_scratch_bytes(needs.longest);
 }
 
 Computation::Computation(const Context& caller, Workspace& workspace, const Needs& needs)

@@ -39,6 +39,9 @@ class Computation {
   Computation(const Computation&) = delete;
   Computation& operator=(const Computation&) = delete;
 
+  /// The lowest memory limit that the constructor accepts, with nothing kept elsewhere.
+  static std::size_t least_limit(const Needs& needs);
+
   /// Temporaries, which last as long as the frame. Frames nest like those of the stack.
   class Frame {
    public:

@@ -47,10 +47,7 @@ class Run {
       }
     }
     check_output(expression.back(), estimates_.back(), options_);
-    if (shortage_) {
-      const MemoryLimitError error(options_.arithmetic.memory_limit, shortage_->least);
-      throw ExpressionError(error.status(), error.what(), shortage_->offset);
-    }
+    refuse_if_short();
     return values_.back().get();
   }
 
@@ -130,8 +127,20 @@ class Run {
     return true;
   }
 
+  void refuse_if_short() const {
+    if (shortage_) {
+      const MemoryLimitError error(options_.arithmetic.memory_limit, shortage_->least);
+      throw ExpressionError(error.status(), error.what(), shortage_->offset);
+    }
+  }
+
   void probe(const PexprNode& node, const Step& step, std::span<const Estimate> operands,
              const Estimate& result) {
+    // A bound on an exponent says too little of the power, and of all that follows from it.
+    if ((node.operation == Operation::power || node.operation == Operation::factorial) &&
+        step.operands[operands.size() - 1] == nullptr) {
+      refuse_if_short();
+    }
     double room = static_cast<double>(options_.max_bytes) - held_;
     for (std::size_t i = 0; i < operands.size(); ++i) {
       room += step.operands[i] == nullptr ? least_bytes(operands[i]) : 0;  // held_ counts it too

@@ -7,22 +7,58 @@
 #include <cmath>
 #include <new>
 
+#include "arithmetic/division.hpp"
 #include "expression/calc_limits.hpp"
 #include "multiply/least_limit.hpp"
 
 namespace nttmul::detail {
 namespace {
 
+/// Exceeds the relative rounding error of an estimate.
+constexpr double margin = 0x1p-40;
+
+double most_log(const Estimate& estimate) { return estimate.log_norm * (1 + margin); }
+
 /// The largest that the estimate allows. It is odd, as low zero bits save work.
 mpz_class stand_in(const Estimate& estimate) {
-  const double shift = std::max(0.0, std::floor(estimate.log_norm) - 52);
-  mpz_class value(std::ceil(std::exp2(estimate.log_norm - shift)));
+  const double shift = std::max(0.0, std::floor(most_log(estimate)) - 52);
+  mpz_class value(std::ceil(std::exp2(most_log(estimate) - shift)));
   value <<= static_cast<mp_bitcnt_t>(shift);
   mpz_setbit(value.get_mpz_t(), 0);
   if (estimate.sign < 0) {
     value = -value;
   }
   return value;
+}
+
+/// The numbers of limbs that an operand may have.
+Range sizes_of(const mpz_class* known, const Estimate& estimate) {
+  if (known != nullptr) {
+    return {mpz_size(known->get_mpz_t()), mpz_size(known->get_mpz_t()) + 1};
+  }
+  const auto limbs = [](double log) {
+    return static_cast<std::size_t>(std::max(log, 0.0)) / 64 + 1;
+  };
+  return {limbs(estimate.log_least * (1 - margin)), limbs(most_log(estimate)) + 1};
+}
+
+/// A division may need more for a shorter operand. It needs more when both grow in proportion, so
+/// in the worst case one of them is as long as it can be.
+std::size_t worst_division_limit(Range n, Range d) {
+  const Crossovers& crossovers = active_backend().crossovers;
+  std::size_t worst = 0;
+  const auto include = [&](std::size_t nn, std::size_t dn) {
+    if (dn != 0 && nn >= dn) {
+      worst = std::max(worst, Computation::least_limit(division_needs(nn, dn, crossovers)));
+    }
+  };
+  for (std::size_t dn = d.begin; dn < d.end; ++dn) {
+    include(n.end - 1, dn);
+  }
+  for (std::size_t nn = n.begin; nn < n.end; ++nn) {
+    include(nn, d.end - 1);
+  }
+  return worst;
 }
 
 bool heeds_limit(Operation operation) {
@@ -40,6 +76,13 @@ std::size_t least_limit_of(Step step, std::span<const Estimate> operands, const 
   }
   if (!heeds_limit(step.operation) || bits > std::min(8 * room, max_mpz_bits)) {
     return 0;
+  }
+  if (step.operation == Operation::quotient || step.operation == Operation::remainder) {
+    const Range n = sizes_of(step.operands[0], operands[0]);
+    const Range d = sizes_of(step.operands[1], operands[1]);
+    if (n.size() > 1 || d.size() > 1) {
+      return worst_division_limit(n, d);
+    }
   }
   try {
     std::array<mpz_class, 3> stand_ins;

@@ -117,6 +117,8 @@ BOOST_AUTO_TEST_CASE(a_result_with_two_names_or_with_none_is_written_in_place) {
   write("r", "old");
   check_fails(NTTMUL_ERROR_IO, "cannot write " + descriptor,
               [&] { mul_files(descriptor, at("a"), at("b"), root()); });
+  check_fails(NTTMUL_ERROR_IO, "cannot read " + descriptor,
+              [&] { mul_files(at("r"), at("a"), descriptor, root()); });
 }
 
 BOOST_AUTO_TEST_CASE(three_passes_move_16_times_the_product_and_a_short_operand_needs_one,

@@ -103,6 +103,17 @@ BOOST_AUTO_TEST_CASE(a_descriptor_that_is_not_open_for_writing_is_refused) {
   BOOST_TEST(read("r") == "older\n");
 }
 
+BOOST_AUTO_TEST_CASE(an_operand_is_never_one_of_the_commands_own_descriptors) {
+  for (const char* options : {"", "--scratch ."}) {
+    for (const int number : {3, 4, 5}) {
+      check_fails("nttmul mul @r @/dev/fd/" + std::to_string(number) +
+                      " --from raw --to hex -o r 3<&- 4<&- 5<&- " + options,
+                  "Bad file descriptor");
+    }
+  }
+  BOOST_TEST(output("nttmul mul @/dev/fd/3 1 --from raw --to raw --scratch . 3<r") == "older\n");
+}
+
 BOOST_AUTO_TEST_CASE(a_closed_standard_stream_is_not_mistaken_for_the_output) {
   write("a", std::string("\0\0\0\1\5", 5));  // which earns a warning
   BOOST_TEST(output("nttmul mul @a 1 --from raw --to hex 2>&-") == "0x501000000\n");

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "expression/calc.hpp"
+#include "process/usage.hpp"
 #include "support/child.hpp"
 #include "support/memory_limit.hpp"
 #include "support/settings.hpp"
@@ -52,15 +53,6 @@ std::size_t estimated_bytes(const std::string& text) {
   return low + 1;
 }
 
-std::size_t resident_bytes(const std::string& field) {
-  std::ifstream figures("/proc/self/status");
-  std::string word;
-  while (figures >> word && word != field) continue;
-  std::size_t kibibytes = 0;
-  figures >> kibibytes;
-  return kibibytes << 10;
-}
-
 /// Sanitizers and emulators take memory of their own.
 bool can_measure(boost::unit_test::test_unit_id /*unit*/) { return !NTTMUL_SANITIZED && !light(); }
 
@@ -85,7 +77,10 @@ BOOST_AUTO_TEST_CASE(the_limit_that_an_error_names_is_the_least_for_the_whole_ex
 }
 
 BOOST_AUTO_TEST_CASE(it_is_enough_where_sizes_depend_on_values) {
-  for (const char* form : {"(7^n % 5^n)^6", "(3^n - 3^n + 5^n) * (n/2)!", "gcd(6^n, 9^n)^5"}) {
+  for (const char* form :
+       {"(7^n % 5^n)^6", "(3^n - 3^n + 5^n) * (n/2)!", "gcd(6^n, 9^n)^5",
+        "3^n + 7^(4*n) / gcd(7^(4*n), 7^(2*n) * 2^(6*n))", "3^n + (2^(64*n/9)) % 5^(n*5/4) * 3",
+        "3^n + sqrt(2^(128*(n/9)) + 1)", "(3^n + 2^(128*(n/9))) % (2^(64*(n/9)) + 1)"}) {
     const std::string text = with_size(form, scaled(300'000, 60'000) + uniform(0, 999));
     BOOST_TEST_INFO_SCOPE(text);
     const mpz_class expected = calculate(text, {});
@@ -106,9 +101,9 @@ BOOST_AUTO_TEST_CASE(the_estimate_is_a_lower_bound_and_near_the_peak,
       release_memory();
       mallopt(M_PERTURB, 0);  // which Meson sets, and which touches every block
       std::ofstream("/proc/self/clear_refs") << 5;  // which resets the peak
-      const std::size_t before = resident_bytes("VmRSS:");
+      const std::size_t before = own_memory("VmRSS:");
       calculate(text, {});
-      const std::size_t peak = resident_bytes("VmHWM:") - before;
+      const std::size_t peak = own_memory("VmHWM:") - before;
       require(estimate <= peak && peak <= 2 * estimate,
               text + ": the estimate is " + std::to_string(estimate) + " and the peak " +
                   std::to_string(peak));

@@ -11,6 +11,7 @@
 #include <string>
 
 #include "mpi/world.hpp"
+#include "process/usage.hpp"
 #include "support/limbs.hpp"
 
 namespace {
@@ -103,16 +104,6 @@ std::string words_for(int code) {
   int length = 0;
   MPI_Error_string(code, words.data(), &length);
   return words.data();
-}
-
-/// In bytes, from /proc/self/status.
-std::size_t own_memory(const std::string& key) {
-  std::ifstream figures("/proc/self/status");
-  std::string word;
-  while (figures >> word && word != key) continue;
-  std::size_t kibibytes = 0;
-  figures >> kibibytes;
-  return kibibytes << 10;
 }
 
 BOOST_FIXTURE_TEST_SUITE(over_ranks, Ranks)

@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <fstream>
 #include <iterator>
+#include <string>
 #include <thread>
 
 #include "support/child.hpp"
@@ -17,6 +18,16 @@ inline std::size_t mapped_bytes() {
   std::size_t pages = 0;
   std::ifstream("/proc/self/statm") >> pages;
   return pages * sysconf(_SC_PAGESIZE);
+}
+
+/// In bytes, from /proc/self/status.
+inline std::size_t own_memory(const std::string& key) {
+  std::ifstream figures("/proc/self/status");
+  std::string word;
+  while (figures >> word && word != key) continue;
+  std::size_t kibibytes = 0;
+  figures >> kibibytes;
+  return kibibytes << 10;
 }
 
 inline std::ptrdiff_t thread_count() {

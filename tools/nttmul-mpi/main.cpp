@@ -23,7 +23,7 @@ std::optional<SpreadArguments> parse(int argc, char** argv, std::ostream& text) 
   app.set_version_flag("--version", "nttmul-mpi " + std::string(version()));
   app.add_option("A", arguments.a, "A file of raw little-endian bytes")->required();
   app.add_option("B", arguments.b, "Likewise")->required();
-  app.add_option("-o,--output", arguments.output, "Replace FILE, whole or not at all")
+  app.add_option("-o,--output", arguments.output, "Replace FILE once the result is complete")
       ->required()
       ->type_name("FILE");
   add_threads(app, arguments.options.threads,
@@ -51,6 +51,8 @@ std::optional<SpreadArguments> parse(int argc, char** argv, std::ostream& text) 
     throw Error(NTTMUL_ERROR_ARGUMENT,
                 "the ranks need files, and " + arguments.output + " is a descriptor");
   }
+  require_inherited(arguments.a);
+  require_inherited(arguments.b);
   return arguments;
 }
 

@@ -21,6 +21,7 @@ detail::File open_input(const std::string& path) {
   if (path.empty()) {
     throw std::runtime_error("@ needs a file name after it, or - for standard input");
   }
+  require_inherited(path);
   const std::string name = path == "-" ? "standard input" : path;
   const int descriptor = path == "-" ? duplicate(STDIN_FILENO) : detail::open_file(path, O_RDONLY);
   if (descriptor < 0) {

@@ -40,7 +40,7 @@ void add_job(CLI::App& command, JobArguments& arguments, const std::string& veri
              "decimal (the default; 0x still means hex), hex, raw (little-endian bytes) or gmp (as "
              "mpz_out_raw writes)");
   add_format(command, "--to", arguments.to, "decimal (the default), hex, raw or gmp");
-  command.add_option("-o,--output", arguments.output, "Replace FILE, whole or not at all")
+  command.add_option("-o,--output", arguments.output, "Replace FILE once the result is complete")
       ->type_name("FILE");
   add_threads(command, arguments.threads, "The most threads (default: all cores)");
   add_memory(command, arguments.memory, "The most memory for the arithmetic, as in 2G");

@@ -13,6 +13,7 @@
 #include "input.hpp"
 #include "numeral.hpp"
 #include "staged/disk/numbers.hpp"
+#include "streams.hpp"
 
 namespace nttmul::command {
 namespace {
@@ -190,6 +191,7 @@ void append_hex(Output& output, CheckedFile& magnitude) {
 NumberFile open_operand(const std::string& argument, const std::string& name,
                         const Reading& reading, const Scratch& scratch) {
   const std::string path = argument.starts_with('@') ? argument.substr(1) : "";
+  require_inherited(path);
   std::error_code unknown;
   if (reading.format == Format::raw && path != "-" &&
       std::filesystem::is_regular_file(path, unknown)) {

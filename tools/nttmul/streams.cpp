@@ -6,8 +6,11 @@
 
 #include <cerrno>
 #include <iostream>
+#include <optional>
 #include <sstream>
 #include <system_error>
+
+#include "staged/disk/links.hpp"
 
 namespace nttmul::command {
 namespace {
@@ -54,15 +57,27 @@ class DescriptorBuffer final : public std::stringbuf {
 // Never destroyed, as the streams are flushed once more when the program ends.
 DescriptorBuffer* standard_output = nullptr;
 
+/// What the command has opened itself is closed on exec, so nothing inherited is.
+bool is_inherited(int descriptor) {
+  const int flags = fcntl(descriptor, F_GETFD);
+  return flags >= 0 && (flags & FD_CLOEXEC) == 0;
+}
+
 }  // namespace
 
 int duplicate(int descriptor) {
-  // What the command has opened itself is closed on exec, so nothing inherited is.
-  if (const int flags = fcntl(descriptor, F_GETFD); flags < 0 || (flags & FD_CLOEXEC) != 0) {
+  if (!is_inherited(descriptor)) {
     errno = EBADF;
     return -1;
   }
   return fcntl(descriptor, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+}
+
+void require_inherited(const std::string& path) {
+  const std::optional<int> number = detail::follow_links(path).own_descriptor;
+  if (number && !is_inherited(*number)) {
+    throw_stream_error("read", path, EBADF);
+  }
 }
 
 ssize_t read_some(int descriptor, std::span<char> bytes) {

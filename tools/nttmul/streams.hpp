@@ -13,6 +13,10 @@ namespace nttmul::command {
 /// stream that is closed.
 int duplicate(int descriptor);
 
+/// Throws if an operand's path names a descriptor that was not inherited, which by now may be one
+/// of the command's own.
+void require_inherited(const std::string& path);
+
 /// As read(2), but it outlasts signals and waits for data.
 ssize_t read_some(int descriptor, std::span<char> bytes);
 

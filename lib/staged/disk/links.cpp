@@ -1,9 +1,14 @@
 #include "staged/disk/links.hpp"
 
+#include <fcntl.h>
+
+#include <cerrno>
 #include <charconv>
 #include <string>
 #include <system_error>
 #include <utility>
+
+#include "staged/disk/file.hpp"
 
 namespace nttmul::detail {
 namespace {
@@ -45,6 +50,11 @@ Destination follow_links(fs::path path) {
     path = path.parent_path() / next;
   }
   return {std::move(path)};
+}
+
+void require_open_descriptor(const fs::path& path, const char* verb) {
+  const std::optional<int> number = follow_links(path).own_descriptor;
+  if (number && fcntl(*number, F_GETFD) < 0) throw_file_error(verb, path.string(), EBADF);
 }
 
 fs::path path_of(int descriptor) { return "/proc/self/fd/" + std::to_string(descriptor); }

@@ -15,6 +15,10 @@ struct Destination {
 /// Stops somewhere in a loop of links.
 Destination follow_links(std::filesystem::path path);
 
+/// Throws "cannot VERB PATH" if it names a descriptor of this process that is closed. Call it
+/// before opening any file, which could take that number.
+void require_open_descriptor(const std::filesystem::path& path, const char* verb);
+
 /// A path to what this process has open.
 std::filesystem::path path_of(int descriptor);
 
