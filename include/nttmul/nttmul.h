@@ -93,8 +93,8 @@ NTTMUL_API void nttmul_prepared_free(nttmul_prepared* prepared);
 NTTMUL_API int nttmul_convolve(uint64_t* r, const uint64_t* a, size_t an, const uint64_t* b,
                                size_t bn, uint64_t modulus, const nttmul_options* options);
 
-/* Replaces the file `result` by the product of the files a and b, whole or not at all, with
-   temporary data in the directory `scratch`. See mul_files in <nttmul/disk.hpp>. */
+/* Replaces the file `result` by the product of the files a and b, with temporary data in the
+   directory `scratch`. See mul_files in <nttmul/disk.hpp>. */
 NTTMUL_API int nttmul_mul_files(const char* result, const char* a, const char* b,
                                 const char* scratch, const nttmul_options* options);
 
