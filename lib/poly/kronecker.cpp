@@ -222,6 +222,18 @@ std::size_t other_terms_bytes(Coefficients a, Coefficients b, const Packed& pack
   return most;
 }
 
+/// Throws unless the limit allows those. The error names one that suits the packed product too.
+void require_other_terms(std::span<mpz_class> r, Coefficients a, Coefficients b,
+                         const Packed& packed, bool square, const Options& options) {
+  const std::size_t least = other_terms_bytes(a, b, packed, options);
+  if (least <= options.memory_limit) {
+    return;
+  }
+  const auto whole = [&](const Options& probe) { multiply_packed(r, a, b, packed, square, probe); };
+  throw_memory_limit(options.memory_limit,
+                     packed.empty() ? least : std::max(least, least_limit(options, whole)));
+}
+
 /// Options for a stage of the work, whose own progress covers [from, to] of the whole.
 Options stage(Options options, double from, double to) {
   if (options.progress) {
@@ -237,9 +249,7 @@ Options stage(Options options, double from, double to) {
 std::vector<mpz_class> multiply_by_kronecker(Coefficients a, Coefficients b,
                                              const Options& options) {
   const bool square = a.data() == b.data() && a.size() == b.size();
-  const Split split = cheapest_split(a, b, square);
-  const Packed& packed = split.packed;
-  const Cost cost = split.cost;
+  const auto [packed, cost] = cheapest_split(a, b, square);
   if (cost / 64 > max_limbs) {
     throw Error(NTTMUL_ERROR_TOO_LARGE,
                 "these polynomials amount to an integer product that exceeds the limit of " +
@@ -247,15 +257,7 @@ std::vector<mpz_class> multiply_by_kronecker(Coefficients a, Coefficients b,
   }
   std::vector<mpz_class> r(a.empty() || b.empty() ? 0 : a.size() + b.size() - 1);
   if (options.memory_limit != 0 && packed.cost() != cost) {
-    if (std::size_t least = other_terms_bytes(a, b, packed, options);
-        least > options.memory_limit) {
-      least = std::max(least, least_limit(options, [&](const Options& probe) {
-                         if (!packed.empty()) {
-                           multiply_packed(r, a, b, packed, square, probe);
-                         }
-                       }));
-      throw_memory_limit(options.memory_limit, least);
-    }
+    require_other_terms(r, a, b, packed, square, options);
   }
   double done = 0;
   if (!packed.empty()) {

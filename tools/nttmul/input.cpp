@@ -6,7 +6,6 @@
 
 #include <cerrno>
 #include <filesystem>
-#include <nttmul/nttmul.hpp>
 #include <stdexcept>
 #include <system_error>
 
@@ -70,8 +69,7 @@ void Input::require_whole() const {
     return;
   }
   if (const off_t end = lseek(file_.descriptor(), 0, SEEK_CUR); end >= 0 && end < opened_.st_size) {
-    throw Error(NTTMUL_ERROR_IO, name() + " changed while it was in use: it ends before byte " +
-                                     std::to_string(opened_.st_size));
+    file_.throw_ends_before(opened_.st_size);
   }
 }
 

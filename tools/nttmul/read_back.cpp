@@ -1,6 +1,6 @@
 #include "read_back.hpp"
 
-#include <algorithm>
+#include <span>
 #include <vector>
 
 namespace nttmul::command {
@@ -9,11 +9,8 @@ void read_back(detail::File& file, detail::Range bytes, const detail::Checksum& 
   file.forget_cache();
   detail::Checksum found(written.moduli());
   std::vector<std::byte> buffer(detail::File::part_bytes);
-  for (std::size_t at = bytes.begin; at < bytes.end; at += buffer.size()) {
-    const auto part = std::span(buffer).first(std::min(buffer.size(), bytes.end - at));
-    file.read(at, part);
-    found.add_bytes(at, part);
-  }
+  file.read_in_parts(bytes.begin, bytes.end, buffer,
+                     [&](std::size_t at, std::span<std::byte> part) { found.add_bytes(at, part); });
   if (found.residues() != written.residues()) {
     file.throw_corrupted();
   }

@@ -172,6 +172,11 @@ void File::throw_corrupted() const {
   throw Error(NTTMUL_ERROR_VERIFICATION, "verification failed: " + name_ + " was corrupted");
 }
 
+void File::throw_ends_before(std::size_t end) const {
+  throw Error(NTTMUL_ERROR_IO,
+              name_ + " changed while it was in use: it ends before byte " + std::to_string(end));
+}
+
 template <class Use>
 void File::through_sector(const Use& use) {
   const Mapping page(sector_bytes);
@@ -207,8 +212,7 @@ void File::read_some(std::size_t offset, std::span<std::byte> bytes, std::size_t
     const ssize_t count =
         pread(descriptor_, &bytes[done], bytes.size() - done, static_cast<off_t>(offset + done));
     if (count != 0) return count;
-    throw Error(NTTMUL_ERROR_IO, name_ + " changed while it was in use: it ends before byte " +
-                                     std::to_string(offset + least));
+    throw_ends_before(offset + least);
   });
 }
 

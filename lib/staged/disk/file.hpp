@@ -4,6 +4,7 @@
 
 #include <sys/stat.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cstddef>
 #include <filesystem>
@@ -62,9 +63,23 @@ class File {
   /// Throws an Error that says that it does not hold what was written to it.
   [[noreturn]] void throw_corrupted() const;
 
+  /// Throws an Error that says that it has fewer bytes than it had.
+  [[noreturn]] void throw_ends_before(std::size_t end) const;
+
   /// Whole, or they throw.
   void read(std::size_t offset, std::span<std::byte> bytes);
   void write(std::size_t offset, std::span<const std::byte> bytes);
+
+  /// visit(offset, part) for the bytes from `begin` to `end`, read in turn into `buffer`.
+  template <class Visit>
+  void read_in_parts(std::size_t begin, std::size_t end, std::span<std::byte> buffer,
+                     const Visit& visit) {
+    for (std::size_t at = begin; at < end; at += buffer.size()) {
+      const auto part = buffer.first(std::min(buffer.size(), end - at));
+      read(at, part);
+      visit(at, part);
+    }
+  }
 
   void resize(std::size_t bytes) const;
 

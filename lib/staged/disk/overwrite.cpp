@@ -17,27 +17,19 @@ namespace {
 class Copier {
  public:
   void copy(File& from, File& to, std::size_t size) {
-    read(from, size, [&](std::size_t at, std::span<std::byte> part) { to.write(at, part); });
+    from.read_in_parts(0, size, buffer_,
+                       [&](std::size_t at, std::span<std::byte> part) { to.write(at, part); });
   }
 
   void compare(File& original, File& copy, std::size_t size) {
     copy.forget_cache();
-    read(original, size, [&](std::size_t at, std::span<std::byte> part) {
+    original.read_in_parts(0, size, buffer_, [&](std::size_t at, std::span<std::byte> part) {
       copy.read(at, std::span(other_).first(part.size()));
       if (std::memcmp(part.data(), other_.data(), part.size()) != 0) copy.throw_corrupted();
     });
   }
 
  private:
-  template <class Visit>
-  void read(File& file, std::size_t size, const Visit& visit) {
-    for (std::size_t at = 0; at < size; at += buffer_.size()) {
-      const auto part = std::span(buffer_).first(std::min(buffer_.size(), size - at));
-      file.read(at, part);
-      visit(at, part);
-    }
-  }
-
   std::vector<std::byte> buffer_ = std::vector<std::byte>(File::part_bytes);
   std::vector<std::byte> other_ = buffer_;
 };
