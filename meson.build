@@ -27,6 +27,14 @@ elif cpp.get_define('GMP_NAIL_BITS', prefix: '#include <gmp.h>', dependencies: g
   error('nttmul needs a GMP built without nails')
 endif
 
+header_version = cpp.get_define(
+  'NTTMUL_VERSION',
+  prefix: '#include <nttmul/nttmul.h>',
+  include_directories: public_include,
+  dependencies: gmp_dep,
+)
+assert(header_version == '"@0@"'.format(meson.project_version()), 'nttmul.h has another version')
+
 # A debug build of the parent project should not make its products slow.
 if meson.is_subproject() and get_option('optimization') == '0'
   add_project_arguments('-O3', language: 'cpp')

@@ -112,26 +112,30 @@ void add_programs() {
   });
 }
 
-/// A modular power is some eighty products and reductions, which GMP takes minutes over.
-bool is_feasible(const std::string& name, std::size_t n) {
-  return !name.starts_with("powm") || n <= 1 << 16;
+/// GMP takes minutes beyond these limbs. A modular power is some eighty products and reductions.
+std::size_t most_limbs(const std::string& name) {
+  if (name == "binomial-thin") return 1 << 12;
+  if (name.starts_with("powm")) return 1 << 16;
+  const bool euclid = name.starts_with("gcd") || name == "invert" || name == "lcm";
+  return euclid ? 1 << 20 : SIZE_MAX;
 }
 
 }  // namespace
 
 void add_arithmetic_groups() {
   for (const std::string& name : operation_names()) {
-    for (const Band band : arithmetic_bands) {
-      if (!is_feasible(name, band.high)) continue;
+    for (Band band : arithmetic_bands) {
+      band.high = std::min(band.high, most_limbs(name));
+      if (band.high <= band.low) continue;
       add_band("arithmetic/" + name, band, [name](std::size_t n) { return in_products(name, n); });
     }
-    for (std::size_t n = 1; n < 1 << 14; n += 1 + n / 5) {
+    for (std::size_t n = 1; n < std::min<std::size_t>(1 << 14, most_limbs(name)); n += 1 + n / 5) {
       add_sized_case("crossover/" + name, n,
                      [name](std::size_t size) { return slowdown(make_operation(name, size)); });
     }
     for (const std::size_t digits : {10'000'000, 100'000'000}) {
       const std::size_t n = limbs_of_digits(digits);
-      if (!is_feasible(name, n)) continue;
+      if (n > most_limbs(name)) continue;
       const std::string suffix = name + "/" + std::to_string(digits);
       add_case("peak/" + suffix, n, [=] { return first_call(name, n); });
       if (digits != 10'000'000) continue;
@@ -139,6 +143,7 @@ void add_arithmetic_groups() {
     }
   }
   add_programs();
+  add_shape_groups();
   for (std::size_t dn = 1; dn <= 1 << 18; dn *= 4) {
     for (std::size_t qn = 1; qn <= 1 << 18; qn *= 4) {
       add_case("crossover/divide-shapes/" + std::to_string(qn) + "x" + std::to_string(dn),

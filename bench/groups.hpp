@@ -35,6 +35,9 @@ inline void add_band(const std::string& kind, Band band,
 void add_product_groups();
 void add_variant_groups();
 void add_arithmetic_groups();
+
+/// Of operands with a trivial shape, and of the forms of a small call in C++.
+void add_shape_groups();
 void add_poly_groups();
 void add_resource_groups();
 void add_phase_groups();

@@ -16,6 +16,7 @@ harness_dep = declare_dependency(
     'harness/limits.cpp',
     'harness/machine.cpp',
     'harness/multiplier.cpp',
+    'harness/number_theory.cpp',
     'harness/operands.cpp',
     'harness/operation.cpp',
     'harness/peer.cpp',
@@ -35,6 +36,7 @@ bench_sources = files(
   'products.cpp',
   'resources.cpp',
   'scale.cpp',
+  'shapes.cpp',
   'variants.cpp',
 )
 bench_args = ['-DNTTMUL_COMPILER="@0@ @1@"'.format(cpp.get_id(), cpp.version())]

@@ -18,6 +18,13 @@ subdir('support')
 subdir('fuzz')
 subdir('readme')
 
+test(
+  'layers',
+  find_program('layout/calls'),
+  args: [nttmul_engine, staged, parser, calc_lib],
+  suite: 'native',
+)
+
 # Each area adds {'name': {'sources': [...], 'dependencies': [...]}}, and may give the keys 'suite',
 # 'depends', 'env', 'link_args', 'priority', and either 'cpp_args', which the other tests get too, or 'own_flags'.
 # An entry becomes one Boost.Test executable, test-name.

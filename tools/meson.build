@@ -4,16 +4,17 @@ gmpxx_dep = dependency('gmpxx', required: command_option.enabled())
 command_enabled = cli11_dep.found() and gmpxx_dep.found()
 
 # The evaluator of `nttmul calc`. It has its own copies of the parser and the engine, whose names a shared libnttmul hides.
+calc_lib = static_library(
+  'nttmul-calc',
+  calc_sources,
+  objects: parser.extract_all_objects(recursive: false),
+  include_directories: private_include,
+  link_with: nttmul_engine,
+  dependencies: nttmul_dep,
+  build_by_default: false,
+)
 calc_dep = declare_dependency(
-  link_with: static_library(
-    'nttmul-calc',
-    calc_sources,
-    objects: parser.extract_all_objects(recursive: false),
-    include_directories: private_include,
-    link_with: nttmul_engine,
-    dependencies: nttmul_dep,
-    build_by_default: false,
-  ),
+  link_with: calc_lib,
   include_directories: private_include,
   dependencies: nttmul_dep,
 )

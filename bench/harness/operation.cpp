@@ -4,23 +4,13 @@
 
 #include <array>
 #include <cstring>
-#include <map>
 #include <memory>
 #include <span>
-#include <stdexcept>
 
-#include "harness/operands.hpp"
+#include "harness/paired.hpp"
 
 namespace nttmul::bench {
 namespace {
-
-using Settings = const nttmul_options*;
-
-mpz_class random_number(std::size_t n) {
-  const Limbs limbs = random_limbs(n);
-  mpz_t view;
-  return mpz_class(mpz_roinit_n(view, limbs.data(), std::ssize(limbs)));
-}
 
 /// Random decimal digits, which fill about n limbs.
 std::string random_digits(std::size_t n) {
@@ -32,49 +22,6 @@ std::string random_digits(std::size_t n) {
   return text;
 }
 
-struct Results {
-  mpz_class first;
-  mpz_class second;
-  std::string text;  // room for digits
-
-  [[nodiscard]] mpz_ptr x() { return first.get_mpz_t(); }
-  [[nodiscard]] mpz_ptr y() { return second.get_mpz_t(); }
-};
-
-/// ours(results, options) returns a status, and gmp(results) nothing. Both refer to `operands`.
-template <class Ours, class Gmp>
-Operation paired(const std::shared_ptr<const void>& operands, Ours ours, Gmp gmp,
-                 std::size_t text_bytes = 0) {
-  const auto results = std::make_shared<std::array<Results, 2>>();
-  for (Results& each : *results) each.text.resize(text_bytes);
-  return {[operands, ours, results](Settings options, std::size_t calls) {
-            for (Results& mine = results->front(); calls != 0; --calls) {
-              if (ours(mine, options) != NTTMUL_OK) throw std::runtime_error(nttmul_last_error());
-            }
-          },
-          [gmp, results](std::size_t calls) {
-            for (Results& theirs = results->back(); calls != 0; --calls) gmp(theirs);
-          },
-          [results] {
-            const auto& [mine, theirs] = *results;
-            return mine.first == theirs.first && mine.second == theirs.second &&
-                   mine.text == theirs.text;
-          }};
-}
-
-struct Numbers {
-  explicit Numbers(const std::vector<std::size_t>& sizes) {
-    for (const std::size_t n : sizes) values.push_back(random_number(n));
-    for (const mpz_class& value : values) pointers.push_back(value.get_mpz_t());
-  }
-  std::vector<mpz_class> values;
-  std::vector<mpz_srcptr> pointers;
-};
-
-std::shared_ptr<Numbers> numbers(const std::vector<std::size_t>& sizes) {
-  return std::make_shared<Numbers>(sizes);
-}
-
 Operation quotient(std::size_t n) {
   const auto in = numbers({2 * n, n});
   const mpz_srcptr a = in->pointers[0];
@@ -82,6 +29,27 @@ Operation quotient(std::size_t n) {
   return paired(
       in, [=](Results& r, Settings with) { return nttmul_mpz_tdiv_qr(r.x(), nullptr, a, d, with); },
       [=](Results& r) { mpz_tdiv_q(r.x(), a, d); });
+}
+
+/// The signs are such that the quotient is rounded away from zero.
+template <auto Ours, auto Gmp>
+Operation rounded(std::size_t n) {
+  const auto in = numbers({2 * n, n});
+  if (Gmp == mpz_fdiv_qr) in->values[0] *= -1;
+  const mpz_srcptr a = in->pointers[0];
+  const mpz_srcptr d = in->pointers[1];
+  return paired(
+      in, [=](Results& r, Settings with) { return Ours(r.x(), r.y(), a, d, with); },
+      [=](Results& r) { Gmp(r.x(), r.y(), a, d); });
+}
+
+Operation modulo(std::size_t n) {
+  return of_two<nttmul_mpz_mod, mpz_mod>(-random_number(2 * n), random_number(n));
+}
+
+Operation exact_quotient(std::size_t n) {
+  const mpz_class d = random_number(n);
+  return of_two<nttmul_mpz_divexact, mpz_divexact>(d * random_number(n), d);
 }
 
 Operation prepared_division(std::size_t n) {
@@ -209,28 +177,39 @@ Operation job(std::size_t n) {
       2 * in->front().size() + 3);
 }
 
-const std::map<std::string, Operation (*)(std::size_t)>& makers() {
-  static const std::map<std::string, Operation (*)(std::size_t)> all{
-      {"divide", [](std::size_t n) { return make_division(n + 1, n); }},
-      {"divide-long", [](std::size_t n) { return make_division(8 * n, n); }},
-      {"divide-short", [](std::size_t n) { return make_division(n / 16 + 1, n); }},
-      {"divide-prepared", prepared_division},
-      {"quotient", quotient},
-      {"sqrtrem", [](std::size_t n) { return root(n, true); }},
-      {"sqrt", [](std::size_t n) { return root(n, false); }},
-      {"pow", power},
-      {"powm-odd", [](std::size_t n) { return modular_power(n, true); }},
-      {"powm-even", [](std::size_t n) { return modular_power(n, false); }},
-      {"to-decimal", [](std::size_t n) { return to_text(n, 10); }},
-      {"to-hex", [](std::size_t n) { return to_text(n, 16); }},
-      {"to-base61", [](std::size_t n) { return to_text(n, 61); }},
-      {"from-decimal", [](std::size_t n) { return from_text(n, 10); }},
-      {"from-hex", [](std::size_t n) { return from_text(n, 16); }},
-      {"from-base61", [](std::size_t n) { return from_text(n, 61); }},
-      {"sum", [](std::size_t n) { return sum(n, false); }},
-      {"difference", [](std::size_t n) { return sum(n, true); }},
-      {"product", many_factors},
-      {"job", job}};
+Makers basic_makers() {
+  return {{"divide", [](std::size_t n) { return make_division(n + 1, n); }},
+          {"divide-long", [](std::size_t n) { return make_division(8 * n, n); }},
+          {"divide-short", [](std::size_t n) { return make_division(n / 16 + 1, n); }},
+          {"divide-prepared", prepared_division},
+          {"quotient", quotient},
+          {"floor", rounded<nttmul_mpz_fdiv_qr, mpz_fdiv_qr>},
+          {"ceiling", rounded<nttmul_mpz_cdiv_qr, mpz_cdiv_qr>},
+          {"mod", modulo},
+          {"divexact", exact_quotient},
+          {"sqrtrem", [](std::size_t n) { return root(n, true); }},
+          {"sqrt", [](std::size_t n) { return root(n, false); }},
+          {"pow", power},
+          {"powm-odd", [](std::size_t n) { return modular_power(n, true); }},
+          {"powm-even", [](std::size_t n) { return modular_power(n, false); }},
+          {"to-decimal", [](std::size_t n) { return to_text(n, 10); }},
+          {"to-hex", [](std::size_t n) { return to_text(n, 16); }},
+          {"to-base61", [](std::size_t n) { return to_text(n, 61); }},
+          {"from-decimal", [](std::size_t n) { return from_text(n, 10); }},
+          {"from-hex", [](std::size_t n) { return from_text(n, 16); }},
+          {"from-base61", [](std::size_t n) { return from_text(n, 61); }},
+          {"sum", [](std::size_t n) { return sum(n, false); }},
+          {"difference", [](std::size_t n) { return sum(n, true); }},
+          {"product", many_factors},
+          {"job", job}};
+}
+
+const Makers& makers() {
+  static const Makers all = [] {
+    Makers both = basic_makers();
+    both.merge(number_theory_makers());
+    return both;
+  }();
   return all;
 }
 

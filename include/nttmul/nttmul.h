@@ -13,6 +13,12 @@
 #error "nttmul needs a GMP built without nails"
 #endif
 
+/* The version of this header. nttmul_version gives that of the library. */
+#define NTTMUL_VERSION "1.1.0"
+#define NTTMUL_VERSION_MAJOR 1
+#define NTTMUL_VERSION_MINOR 1
+#define NTTMUL_VERSION_PATCH 0
+
 #define NTTMUL_API __attribute__((visibility("default")))
 
 /* The most limbs that two operands may have together. An mpz_t holds at most 2^31 - 1. */
@@ -101,9 +107,20 @@ NTTMUL_API int nttmul_mul_files(const char* result, const char* a, const char* b
 /* The functions from here to nttmul_mpz_sum_of_products have the results, signs and permitted
    aliasing of GMP's. */
 
-/* n = q * d + r, with q rounded towards zero. Either of q and r may be null. */
+/* n = q * d + r, with q rounded towards zero, down or up. Either of q and r may be null. */
 NTTMUL_API int nttmul_mpz_tdiv_qr(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d,
                                   const nttmul_options* options);
+NTTMUL_API int nttmul_mpz_fdiv_qr(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d,
+                                  const nttmul_options* options);
+NTTMUL_API int nttmul_mpz_cdiv_qr(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d,
+                                  const nttmul_options* options);
+
+/* r = n modulo d, from 0 to |d| - 1. */
+NTTMUL_API int nttmul_mpz_mod(mpz_ptr r, mpz_srcptr n, mpz_srcptr d, const nttmul_options* options);
+
+/* q = n / d, for a d that divides n. For any other d the value of q is unspecified. */
+NTTMUL_API int nttmul_mpz_divexact(mpz_ptr q, mpz_srcptr n, mpz_srcptr d,
+                                   const nttmul_options* options);
 
 /* A divisor prepared once for many divisions. Many threads may divide by it at once. */
 typedef struct nttmul_divisor nttmul_divisor;
@@ -111,10 +128,34 @@ NTTMUL_API int nttmul_mpz_prepare_divisor(nttmul_divisor** divisor, mpz_srcptr d
                                           const nttmul_options* options);
 NTTMUL_API int nttmul_mpz_tdiv_qr_prepared(mpz_ptr q, mpz_ptr r, mpz_srcptr n,
                                            const nttmul_divisor* d, const nttmul_options* options);
+NTTMUL_API int nttmul_mpz_fdiv_qr_prepared(mpz_ptr q, mpz_ptr r, mpz_srcptr n,
+                                           const nttmul_divisor* d, const nttmul_options* options);
+NTTMUL_API int nttmul_mpz_cdiv_qr_prepared(mpz_ptr q, mpz_ptr r, mpz_srcptr n,
+                                           const nttmul_divisor* d, const nttmul_options* options);
+NTTMUL_API int nttmul_mpz_mod_prepared(mpz_ptr r, mpz_srcptr n, const nttmul_divisor* d,
+                                       const nttmul_options* options);
+NTTMUL_API int nttmul_mpz_divexact_prepared(mpz_ptr q, mpz_srcptr n, const nttmul_divisor* d,
+                                            const nttmul_options* options);
 NTTMUL_API void nttmul_divisor_free(nttmul_divisor* divisor);
+
+/* The greatest common divisor and the least common multiple, which are never negative. */
+NTTMUL_API int nttmul_mpz_gcd(mpz_ptr g, mpz_srcptr a, mpz_srcptr b, const nttmul_options* options);
+NTTMUL_API int nttmul_mpz_lcm(mpz_ptr r, mpz_srcptr a, mpz_srcptr b, const nttmul_options* options);
+
+/* g = gcd(a, b) = s * a + t * b. Any of g, s and t may be null. */
+NTTMUL_API int nttmul_mpz_gcdext(mpz_ptr g, mpz_ptr s, mpz_ptr t, mpz_srcptr a, mpz_srcptr b,
+                                 const nttmul_options* options);
+
+/* r = the inverse of a modulo m, from 0 to |m| - 1. If there is none: NTTMUL_ERROR_DOMAIN. */
+NTTMUL_API int nttmul_mpz_invert(mpz_ptr r, mpz_srcptr a, mpz_srcptr m,
+                                 const nttmul_options* options);
 
 /* a = s^2 + r, with 0 <= r <= 2s. r may be null. */
 NTTMUL_API int nttmul_mpz_sqrtrem(mpz_ptr s, mpz_ptr r, mpz_srcptr a,
+                                  const nttmul_options* options);
+
+/* a = s^k + r, with s rounded towards zero. r may be null. */
+NTTMUL_API int nttmul_mpz_rootrem(mpz_ptr s, mpz_ptr r, mpz_srcptr a, unsigned long k,
                                   const nttmul_options* options);
 
 /* r = a^e, and r = a^e modulo m, from 0 to |m| - 1. */
@@ -123,13 +164,20 @@ NTTMUL_API int nttmul_mpz_pow_ui(mpz_ptr r, mpz_srcptr a, unsigned long e,
 NTTMUL_API int nttmul_mpz_powm(mpz_ptr r, mpz_srcptr a, mpz_srcptr e, mpz_srcptr m,
                                const nttmul_options* options);
 
+/* n!, the Fibonacci number F(n), the product of the primes up to n, and a binomial coefficient. */
+NTTMUL_API int nttmul_mpz_fac_ui(mpz_ptr r, unsigned long n, const nttmul_options* options);
+NTTMUL_API int nttmul_mpz_fib_ui(mpz_ptr r, unsigned long n, const nttmul_options* options);
+NTTMUL_API int nttmul_mpz_primorial_ui(mpz_ptr r, unsigned long n, const nttmul_options* options);
+NTTMUL_API int nttmul_mpz_bin_uiui(mpz_ptr r, unsigned long n, unsigned long k,
+                                   const nttmul_options* options);
+
 /* Writes a as a null-terminated string into `size` bytes; mpz_sizeinbase(a, |base|) + 2 are always
    enough. The base is from 2 to 62, or from -2 to -36 for capital letters. */
 NTTMUL_API int nttmul_mpz_get_str(char* buffer, size_t size, int base, mpz_srcptr a,
                                   const nttmul_options* options);
 
 /* Reads r from a null-terminated string. The base is from 2 to 62, or 0 to let a prefix choose it.
-   After NTTMUL_ERROR_DIGIT, nttmul_last_error gives the offset of the bad character. */
+   After NTTMUL_ERROR_DIGIT, nttmul_last_error_offset says where the bad character is. */
 NTTMUL_API int nttmul_mpz_set_str(mpz_ptr r, const char* text, int base,
                                   const nttmul_options* options);
 
@@ -167,6 +215,9 @@ NTTMUL_API const char* nttmul_strerror(int status);
 
 /* This thread's latest error in full, with its figures; valid until the thread's next error. */
 NTTMUL_API const char* nttmul_last_error(void);
+
+/* If that error is NTTMUL_ERROR_DIGIT, the bytes of text before the bad character; otherwise 0. */
+NTTMUL_API size_t nttmul_last_error_offset(void);
 
 #ifdef __cplusplus
 }

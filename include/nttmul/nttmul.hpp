@@ -15,6 +15,7 @@
 #include <cstddef>
 #include <functional>
 #include <memory>
+#include <nttmul/arguments.hpp>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -54,6 +55,26 @@ NTTMUL_API void fft_mul(mpz_ptr r, mpz_srcptr a, mpz_srcptr b, const Options& op
 [[nodiscard]] NTTMUL_API mpz_class fft_mul(const mpz_class& a, const mpz_class& b);
 [[nodiscard]] NTTMUL_API mpz_class fft_mul(const mpz_class& a, const mpz_class& b,
                                            const Options& options);
+inline void fft_mul(IntegerResult r, const IntegerOperand& a, const IntegerOperand& b) {
+  fft_mul(r.get(), a.get(), b.get());
+}
+inline void fft_mul(IntegerResult r, const IntegerOperand& a, const IntegerOperand& b,
+                    const Options& options) {
+  fft_mul(r.get(), a.get(), b.get(), options);
+}
+
+/// The same, under the name that GMP has for it.
+inline void mul(IntegerResult r, const IntegerOperand& a, const IntegerOperand& b) {
+  fft_mul(r.get(), a.get(), b.get());
+}
+inline void mul(IntegerResult r, const IntegerOperand& a, const IntegerOperand& b,
+                const Options& options) {
+  fft_mul(r.get(), a.get(), b.get(), options);
+}
+template <Yielding = true>
+[[nodiscard]] mpz_class mul(const mpz_class& a, const mpz_class& b, const Options& options = {}) {
+  return fft_mul(a, b, options);
+}
 
 #if __cplusplus > 201703L
 /// r = a * b, least significant limb first. r has a.size() + b.size() limbs and overlaps neither.
@@ -61,6 +82,11 @@ NTTMUL_API void fft_mul(std::span<mp_limb_t> r, std::span<const mp_limb_t> a,
                         std::span<const mp_limb_t> b);
 NTTMUL_API void fft_mul(std::span<mp_limb_t> r, std::span<const mp_limb_t> a,
                         std::span<const mp_limb_t> b, const Options& options);
+template <Yielding = true>
+void mul(std::span<mp_limb_t> r, std::span<const mp_limb_t> a, std::span<const mp_limb_t> b,
+         const Options& options = {}) {
+  fft_mul(r, a, b, options);
+}
 
 /// r = a * b mod 2^(64n) - 1, fully reduced, where n = r.size() >= 1. a and b have any lengths.
 NTTMUL_API void cyclic_mul(std::span<mp_limb_t> r, std::span<const mp_limb_t> a,
@@ -84,6 +110,9 @@ class NTTMUL_API Prepared {
   /// r = a * b, as fft_mul.
   void mul(mpz_ptr r, mpz_srcptr a, const Options& options = {}) const;
   [[nodiscard]] mpz_class mul(const mpz_class& a, const Options& options = {}) const;
+  void mul(IntegerResult r, const IntegerOperand& a, const Options& options = {}) const {
+    mul(r.get(), a.get(), options);
+  }
 
 #if __cplusplus > 201703L
   Prepared(std::span<const mp_limb_t> b, std::size_t other_limbs, const Options& options = {});

@@ -6,8 +6,8 @@
 
 #include "api/c_options.hpp"
 #include "api/checks.hpp"
-#include "api/small.hpp"
 #include "api/status.hpp"
+#include "integer/short_cuts.hpp"
 
 struct nttmul_prepared : nttmul::Prepared {  // NOLINT(readability-identifier-naming)
   using Prepared::Prepared;
@@ -40,7 +40,8 @@ std::span<mp_limb_t> product_of(mp_ptr r, std::size_t an, std::size_t bn) {
 }  // namespace
 
 int nttmul_mpz_mul(mpz_ptr r, mpz_srcptr a, mpz_srcptr b) {
-  return nttmul::detail::try_small(r, a, b) ? NTTMUL_OK : nttmul_mpz_mul_with(r, a, b, nullptr);
+  return nttmul::detail::short_cut::try_product(r, a, b) ? NTTMUL_OK
+                                                         : nttmul_mpz_mul_with(r, a, b, nullptr);
 }
 
 __attribute__((noinline)) int nttmul_mpz_mul_with(mpz_ptr r, mpz_srcptr a, mpz_srcptr b,
@@ -49,7 +50,7 @@ __attribute__((noinline)) int nttmul_mpz_mul_with(mpz_ptr r, mpz_srcptr a, mpz_s
 }
 
 int nttmul_mpn_mul(mp_ptr r, mp_srcptr a, mp_size_t an, mp_srcptr b, mp_size_t bn) {
-  if (nttmul::detail::try_small(r, a, an, b, bn)) return NTTMUL_OK;
+  if (nttmul::detail::short_cut::try_product(r, a, an, b, bn)) return NTTMUL_OK;
   return nttmul_mpn_mul_with(r, a, an, b, bn, nullptr);
 }
 

@@ -6,7 +6,6 @@
 
 #include "multiply/context.hpp"
 #include "runtime/executor.hpp"
-#include "runtime/gmp_call.hpp"
 
 namespace nttmul::detail {
 
@@ -33,6 +32,11 @@ inline void check_pointer(const void* pointer, const char* name) {
   if (pointer == nullptr) throw_null(name);
 }
 
+inline void check_operands(mpz_srcptr a, mpz_srcptr b) {
+  check_pointer(a, "the first operand");
+  check_pointer(b, "the second operand");
+}
+
 inline void check_sizes(std::size_t an, std::size_t bn) {
   if (an > max_limbs || bn > max_limbs - an) throw_too_large(an, bn);
 }
@@ -52,19 +56,12 @@ inline void check_spans(Limbs r, std::size_t r_size, ConstLimbs a, ConstLimbs b)
   check_arrays(r, r_size, a, b);
 }
 
-/// Those of the back end in use. Before one is chosen they are zero, so nothing takes a short cut.
-inline const Crossovers& known_crossovers() {
-  static constexpr Crossovers none{};
-  const Backend* const backend = chosen_backend.load(std::memory_order_relaxed);
-  return backend == nullptr ? none : backend->crossovers;
-}
-
-/// Whether one call of GMP that takes so many limbs from the heap keeps to the options, which it
-/// cannot if they have callbacks. If only the memory limit forbids it, the context remembers that.
-inline bool gmp_may_serve(Context& context, std::size_t heap_limbs) {
-  if (has_callbacks(context.options)) return false;
-  context.gmp_bytes = heap_limbs * sizeof(Word);
-  return context.allows(context.gmp_bytes);
+/// What compute(r) writes to a new integer.
+template <class Compute>
+mpz_class value_of(const Compute& compute) {
+  mpz_class r;
+  compute(r.get_mpz_t());
+  return r;
 }
 
 }  // namespace nttmul::detail

@@ -2,9 +2,8 @@
 #include <nttmul/nttmul.hpp>
 
 #include "api/checks.hpp"
-#include "api/small.hpp"
+#include "integer/short_cuts.hpp"
 #include "multiply/cyclic.hpp"
-#include "multiply/mpz_product.hpp"
 #include "multiply/product.hpp"
 
 namespace nttmul {
@@ -23,19 +22,20 @@ __attribute__((noinline)) void multiply_limbs(Limbs r, ConstLimbs a, ConstLimbs 
 __attribute__((noinline)) void multiply_checked(mpz_ptr r, mpz_srcptr a, mpz_srcptr b,
                                                 const Options* options) {
   detail::check_pointer(r, "the result");
-  detail::check_pointer(a, "the first operand");
-  detail::check_pointer(b, "the second operand");
-  detail::multiply_mpz(r, a, b, options);
+  detail::check_operands(a, b);
+  detail::integer::multiply(r, a, b, options);
 }
 
 }  // namespace
 
 void fft_mul(mpz_ptr r, mpz_srcptr a, mpz_srcptr b) {
-  if (!detail::try_small(r, a, b)) multiply_checked(r, a, b, nullptr);
+  if (!detail::short_cut::try_product(r, a, b)) multiply_checked(r, a, b, nullptr);
 }
 
 void fft_mul(mpz_ptr r, mpz_srcptr a, mpz_srcptr b, const Options& options) {
-  multiply_checked(r, a, b, &options);
+  if (detail::has_callbacks(&options) || !detail::short_cut::try_product(r, a, b)) {
+    multiply_checked(r, a, b, &options);
+  }
 }
 
 mpz_class fft_mul(const mpz_class& a, const mpz_class& b) {
@@ -52,7 +52,7 @@ mpz_class fft_mul(const mpz_class& a, const mpz_class& b, const Options& options
 
 void fft_mul(Limbs r, ConstLimbs a, ConstLimbs b) {
   if (r.size() != a.size() + b.size() ||
-      !detail::try_small(r.data(), a.data(), a.size(), b.data(), b.size())) {
+      !detail::short_cut::try_product(r.data(), a.data(), a.size(), b.data(), b.size())) {
     multiply_limbs(r, a, b, nullptr);
   }
 }

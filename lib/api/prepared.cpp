@@ -3,7 +3,7 @@
 #include <nttmul/nttmul.hpp>
 
 #include "api/checks.hpp"
-#include "multiply/mpz_result.hpp"
+#include "integer/result.hpp"
 
 namespace nttmul {
 
@@ -48,7 +48,7 @@ void Prepared::mul(mpz_ptr r, mpz_srcptr a, const Options& options) const {
   detail::check_pointer(r, "the result");
   detail::check_pointer(a, "the operand");
   const ConstLimbs x = detail::limbs_of(a);
-  detail::MpzResult result(r, x.size() + size(), detail::is_in_use(r, &options, {x}));
+  detail::MpzResult result(r, x.size() + size(), &options, {x});
   mul(result.limbs(), x, options);
   result.commit((mpz_sgn(a) < 0) != state_->negative);
 }

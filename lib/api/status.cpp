@@ -3,17 +3,19 @@
 #include <array>
 #include <cstdio>
 #include <new>
-#include <nttmul/nttmul.hpp>
+#include <nttmul/arithmetic.hpp>
 
 namespace nttmul::detail {
 namespace {
 
 constinit thread_local std::array<char, 512> last_message{};
 constinit thread_local int last_status = NTTMUL_OK;
+constinit thread_local std::size_t last_offset = 0;
 
-int remember(int status, const char* message) {
+int remember(int status, const char* message, std::size_t offset = 0) {
   static_cast<void>(std::snprintf(last_message.data(), last_message.size(), "%s", message));
   last_status = status;
+  last_offset = offset;
   return status;
 }
 
@@ -22,6 +24,8 @@ int remember(int status, const char* message) {
 int current_status() noexcept {
   try {
     throw;
+  } catch (const DigitError& error) {
+    return remember(error.status(), error.what(), error.offset());
   } catch (const Error& error) {
     return remember(error.status(), error.what());
   } catch (const std::bad_alloc& error) {
@@ -37,6 +41,8 @@ const char* nttmul_last_error() {
   using nttmul::detail::last_message;
   return last_message[0] == 0 ? nttmul_strerror(NTTMUL_OK) : last_message.data();
 }
+
+size_t nttmul_last_error_offset() { return nttmul::detail::last_offset; }
 
 const char* nttmul_strerror(int status) {
   switch (status) {

@@ -64,6 +64,7 @@ class Computation {
 
   [[nodiscard]] const Backend& backend() const { return caller_.backend; }
   [[nodiscard]] bool forces_transform() const { return caller_.force_transform; }
+  [[nodiscard]] bool is_watched() const { return watched_; }
   [[nodiscard]] Workspace& workspace() const { return *workspace_; }
 
   /// The options of a product that starts now, with what the memory limit leaves for it.
@@ -135,10 +136,10 @@ class Computation {
     advance(count * each.work);
   }
 
- private:
   /// Needs::limbs was too low. That is a fault of the library's, which more memory would not cure.
   [[noreturn]] static void throw_underestimate(std::size_t limbs);
 
+ private:
   /// On one of the workers, with no limit and no callbacks.
   Computation(const Context& caller, Workspace& workspace, const Needs& needs);
 

@@ -1,16 +1,33 @@
-// Three cases. A short divisor goes to GMP, a slice of the dividend at a time. A quotient shorter
-// than the divisor is found from the top limbs of both operands. Anything else takes Barrett's
-// blocks: at least two, as a reciprocal of half the length costs less than the products that it
-// adds. See Brent and Zimmermann, Modern Computer Arithmetic, chapters 2 and 3.
+// Four cases. A quotient of a few limbs is found on the stack. A short divisor goes to GMP, a slice
+// of the dividend at a time. A quotient shorter than the divisor is found from the top limbs of
+// both operands. Anything else takes Barrett's blocks: at least two, as a reciprocal of half the
+// length costs less than the products that it adds. See Brent and Zimmermann, Modern Computer
+// Arithmetic, chapters 2 and 3.
 //
 // Every estimate is short by at most one, and is settled by an exact remainder unless its limb of
 // fraction shows that it is right.
 #include "arithmetic/division.hpp"
 
+#include <array>
+
 #include "runtime/gmp_call.hpp"
 
 namespace nttmul::detail {
 namespace {
+
+/// A shift, or one pass of GMP's. Neither needs memory.
+void divide_by_word(Limbs q, Limbs r, ConstLimbs n, Word d) {
+  Word rest = n[0] & (d - 1);
+  if (!std::has_single_bit(d)) {
+    rest = q.empty() ? mpn_mod_1(n.data(), std::ssize(n), d)
+                     : mpn_divrem_1(q.data(), 0, n.data(), std::ssize(n), d);
+  } else if (!q.empty() && d == 1) {
+    move_limbs(q, n);
+  } else if (!q.empty()) {
+    mpn_rshift(q.data(), n.data(), std::ssize(n), std::countr_zero(d));
+  }
+  if (!r.empty()) r[0] = rest;
+}
 
 Needs slice_needs(std::size_t nn, std::size_t dn) {
   const std::size_t part = std::min(nn, dn + slice_limbs);
@@ -19,6 +36,9 @@ Needs slice_needs(std::size_t nn, std::size_t dn) {
 
 void divide_in_slices(Limbs q, Limbs r, ConstLimbs n, ConstLimbs d, Computation& computation) {
   const std::size_t dn = d.size();
+  if (dn == 1 && (std::has_single_bit(d[0]) || !computation.is_watched())) {
+    return divide_by_word(q, r, n, d[0]);
+  }
   const std::size_t most = std::min(n.size(), dn + slice_limbs);
   Computation::Frame frame(computation);
   const Limbs part = frame.take(most);
@@ -80,8 +100,43 @@ std::size_t block_for(std::size_t qn, std::size_t dn) {
 
 }  // namespace
 
+// The estimate is that of divide_truncated.
+bool divide_short(Limbs q, Limbs r, ConstLimbs n, ConstLimbs d) {
+  const std::size_t dn = d.size();
+  const std::size_t qn = n.size() - dn + 1;
+  const auto size = static_cast<mp_size_t>(qn);
+  std::array<Word, stack_quotient_limbs + 1> estimate;  // NOLINT(*-member-init)
+  std::array<Word, 2 * stack_quotient_limbs + 2> room;  // NOLINT(*-member-init)
+  mpn_tdiv_qr(estimate.data(), room.data(), 0, n.last(2 * qn + 2).data(), 2 * size + 2,
+              d.last(qn + 2).data(), size + 2);
+  decrement_unless_zero({estimate.data(), qn + 1});
+  const Limbs quotient(&estimate[1], qn);
+  if (r.empty() && !is_certain(estimate[0])) return false;
+  if (!r.empty()) {
+    // The remainder is below 2d, so dn + 1 limbs of the product decide it.
+    mpn_mul(r.data(), d.data(), static_cast<mp_size_t>(dn - qn), quotient.data(), size);
+    mpn_mul_n(room.data(), d.last(qn).data(), quotient.data(), size);
+    Word top = (qn > 1 ? n[dn] : 0) - room[qn] - add(r.last(qn), {room.data(), qn});
+    top -= mpn_sub_n(r.data(), n.data(), r.data(), std::ssize(r));
+    if (top != 0 || !less(r, d)) {
+      subtract(r, d);
+      add(quotient, 1);
+    }
+  }
+  if (!q.empty()) move_limbs(q, quotient);
+  return true;
+}
+
+// The most is taken by a quotient that is just short enough for the divisor to be cut.
+Needs any_division_needs(std::size_t nn, const Crossovers& crossovers) {
+  const std::size_t dn = std::min(nn, std::max(crossovers.division, crossovers.long_division));
+  const std::size_t part = std::min(nn, dn + slice_limbs);
+  return {9 * nn / 2 + 96, std::max(nn + 16, gmp_division_limbs(part, std::min(dn, part / 2 + 1)))};
+}
+
 Needs division_needs(std::size_t nn, std::size_t dn, const Crossovers& crossovers) {
   const std::size_t qn = nn - dn + 1;
+  if (is_short_quotient(qn, dn, crossovers)) return {dn, 0, dn};
   if (!leaves_gmp(qn, dn, crossovers)) return slice_needs(nn, dn);
   const std::size_t block = block_for(qn, dn);
   const Needs blocks =
@@ -99,6 +154,11 @@ Needs division_needs(std::size_t nn, std::size_t dn, const Crossovers& crossover
 
 void divide(Limbs q, Limbs r, ConstLimbs n, ConstLimbs d, Computation& computation) {
   const std::size_t qn = n.size() - d.size() + 1;
+  if (is_short_quotient(qn, d.size(), computation.backend().crossovers)) {
+    Computation::Frame frame(computation);
+    if (!divide_short(q, r, n, d)) divide_short(q, frame.take(d.size()), n, d);
+    return;
+  }
   if (!leaves_gmp(qn, d.size(), computation.backend().crossovers)) {
     return divide_in_slices(q, r, n, d, computation);
   }

@@ -23,6 +23,19 @@ constexpr bool leaves_gmp(std::size_t qn, std::size_t dn, const Crossovers& from
          (dn - from.long_division) * qn >= (from.division - from.long_division) * dn;
 }
 
+/// Whether the quotient is so much shorter than the divisor that `divide_short` serves.
+constexpr bool is_short_quotient(std::size_t qn, std::size_t dn, const Crossovers& from) {
+  return qn < std::min(stack_quotient_limbs, from.short_quotient) && dn > 2 * qn + 2;
+}
+
+/// It needs no memory, and cannot fail. With no remainder wanted it takes constant time, and
+/// returns false, having written nothing, unless the top limbs show that the division is not exact
+/// and settle its quotient.
+bool divide_short(Limbs q, Limbs r, ConstLimbs n, ConstLimbs d);
+
+/// For any divisor, and a dividend of up to nn limbs. It counts no work.
+Needs any_division_needs(std::size_t nn, const Crossovers& crossovers);
+
 Needs division_needs(std::size_t nn, std::size_t dn, const Crossovers& crossovers);
 void divide(Limbs q, Limbs r, ConstLimbs n, ConstLimbs d, Computation& computation);
 

@@ -4,17 +4,23 @@
 namespace nttmul::detail {
 namespace {
 
-constexpr int fraction_bits = 20;
+/// Of the power's odd part, with the two that a product and the shift may add.
+std::size_t odd_limbs(ConstLimbs a, Word e) {
+  if (is_power_of_two(a)) return 3;
+  const DoubleWord log = log2_above(a) - (DoubleWord{low_zero_bits(a)} << log_fraction_bits);
+  return static_cast<std::size_t>(log * e >> (log_fraction_bits + 6)) + 3;
+}
 
-/// At least log2(a), in units of 2^-fraction_bits: each square of the mantissa, always rounded up,
-/// yields a bit.
+}  // namespace
+
+// Each square of the mantissa, always rounded up, yields a bit.
 DoubleWord log2_above(ConstLimbs a) {
   const std::size_t bits = bit_length(a);
   const DoubleWord top = DoubleWord{a.back()} << 64 | (a.size() > 1 ? a[a.size() - 2] : 0);
   constexpr int point = 61;
   auto mantissa = static_cast<Word>(top << std::countl_zero(a.back()) >> (127 - point)) + 1;
   DoubleWord log = bits - 1;
-  for (int i = 0; i < fraction_bits; ++i) {
+  for (int i = 0; i < log_fraction_bits; ++i) {
     mantissa = static_cast<Word>(DoubleWord{mantissa} * mantissa >> point) + 1;
     const Word doubled = mantissa > Word{2} << point ? 1 : 0;
     mantissa = std::min((mantissa + doubled) >> doubled, Word{2} << point);
@@ -23,32 +29,20 @@ DoubleWord log2_above(ConstLimbs a) {
   return log + 1;
 }
 
-std::size_t twos_in(ConstLimbs a) { return mpn_scan1(a.data(), 0); }
-bool is_power_of_two(ConstLimbs a) { return twos_in(a) + 1 == bit_length(a); }
-
-/// Of the power's odd part, with the two that a product and the shift may add.
-std::size_t odd_limbs(ConstLimbs a, Word e) {
-  if (is_power_of_two(a)) return 3;
-  const DoubleWord log = log2_above(a) - (DoubleWord{twos_in(a)} << fraction_bits);
-  return static_cast<std::size_t>(log * e >> (fraction_bits + 6)) + 3;
-}
-
-}  // namespace
-
 std::size_t power_limbs(ConstLimbs a, Word e) {
   if (DoubleWord{bit_length(a) - 1} * e / 64 > max_limbs) return never;
-  return twos_in(a) * e / 64 + odd_limbs(a, e);
+  return low_zero_bits(a) * e / 64 + odd_limbs(a, e);
 }
 
 Needs power_needs(ConstLimbs a, Word e) {
   const std::size_t limbs = odd_limbs(a, e);
-  std::size_t work = twos_in(a) * e / 64 / 8;
+  std::size_t work = low_zero_bits(a) * e / 64 / 8;
   for (int shift = 0; e >> shift > 1; ++shift) work += (limbs >> shift) * (1 + (e >> shift & 1));
   return {a.size() + limbs, limbs, work};
 }
 
 void power(Limbs r, ConstLimbs a, Word e, Computation& computation) {
-  const std::size_t twos = twos_in(a);
+  const std::size_t twos = low_zero_bits(a);
   Computation::Frame frame(computation);
   ConstLimbs odd = a.subspan(twos / 64);
   if (twos % 64 != 0) {

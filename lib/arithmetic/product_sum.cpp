@@ -88,19 +88,39 @@ void add_up(Limbs r, const Group& group, Computation& computation) {
   }
 }
 
-/// r += x, which is in two's complement, or r -= x.
-void add_signed(Limbs r, ConstLimbs x, bool subtracts) {
-  const bool negative = x.back() >> 63 != 0;
-  const Word carry = subtracts ? mpn_sub_n(r.data(), r.data(), x.data(), std::ssize(x))
-                               : mpn_add_n(r.data(), r.data(), x.data(), std::ssize(x));
-  const Limbs above = r.subspan(x.size());
-  if (above.empty() || (carry != 0) == negative) return;
-  if (subtracts == negative) {
-    add(above, 1);
-  } else {
-    subtract(above, 1);
+/// A total in two's complement, whose terms come longest first. A carry that leaves the limbs in
+/// which they lie is counted until they are half as long, or it could run through all the others
+/// for each term.
+class Total {
+ public:
+  explicit Total(Limbs limbs) : limbs_(limbs), open_(limbs.size()) {}
+
+  /// Adds or subtracts x, which is in two's complement and is lost.
+  void include(Limbs x, bool subtracts) {
+    if (2 * x.size() < open_ || x.size() > open_) settle(x.size());
+    if (take_sign(x) != subtracts) {
+      carry_ -= static_cast<std::int64_t>(subtract(limbs_.first(open_), x));
+    } else {
+      carry_ += static_cast<std::int64_t>(add(limbs_.first(open_), x));
+    }
   }
-}
+
+  ConstLimbs value() {
+    settle(open_);
+    return limbs_;
+  }
+
+ private:
+  void settle(std::size_t open) {
+    if (open_ != limbs_.size()) add_signed(limbs_.subspan(open_), carry_);
+    carry_ = 0;
+    open_ = open;
+  }
+
+  Limbs limbs_;
+  std::size_t open_;
+  std::int64_t carry_ = 0;
+};
 
 }  // namespace
 
@@ -116,16 +136,17 @@ bool sum_products(Limbs r, std::span<SignedProduct> terms, const Context& contex
   // The total takes the first term as positive.
   const bool flipped = terms[0].negative;
   Group group = next_group(terms, computation.context());
-  const Limbs total = group.terms.size() == terms.size() ? r : frame.take(r.size());
-  add_up(total, group, computation);
+  const Limbs first = group.terms.size() == terms.size() ? r : frame.take(r.size());
+  add_up(first, group, computation);
+  Total total(first);
   while (!(terms = terms.subspan(group.terms.size())).empty()) {
     group = next_group(terms, computation.context());
     Computation::Frame inner(computation);
     const Limbs sum = inner.take(group.limbs + 1);
     add_up(sum, group, computation);
-    add_signed(total, sum, terms[0].negative != flipped);
+    total.include(sum, terms[0].negative != flipped);
   }
-  assign(r, total);
+  assign(r, total.value());
   computation.finish();
   return take_sign(r) != flipped;
 }

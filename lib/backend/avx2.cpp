@@ -14,6 +14,7 @@
 NTTMUL_TARGET_BEGIN("avx2,fma")
 
 #include "backend/double_lanes.hpp"
+#include "kernel/double_lehmer.hpp"
 #include "kernel/double_product.hpp"
 #include "kernel/instantiate.hpp"
 
@@ -87,8 +88,10 @@ struct Avx2 : Avx2Schedule {
 
 }  // namespace
 
+void avx2_lehmer(LehmerRun& run, Word* scratch) { DoubleLehmer<Avx2>::run(run, scratch); }
+
 constinit const Kernels avx2_kernels =
-    kernels_for<DoubleLanes<Avx2>>(DoubleProduct<Avx2>::multiply);
+    kernels_for<DoubleLanes<Avx2>>(DoubleProduct<Avx2>::multiply, avx2_lehmer);
 
 }  // namespace nttmul::detail
 

@@ -90,7 +90,7 @@ struct Avx512f : Avx512fSchedule {
 }  // namespace
 
 constinit const Kernels avx512f_kernels =
-    kernels_for<DoubleLanes<Avx512f>>(DoubleProduct<Avx512f>::multiply);
+    kernels_for<DoubleLanes<Avx512f>>(DoubleProduct<Avx512f>::multiply, avx2_lehmer);
 
 }  // namespace nttmul::detail
 

@@ -83,7 +83,7 @@ struct Avx512 : Avx512ifmaSchedule {
 }  // namespace
 
 constinit const Kernels avx512ifma_kernels =
-    kernels_for<IfmaLanes<Avx512>>(SmallProduct<Vectors<Avx512>>::multiply);
+    kernels_for<IfmaLanes<Avx512>>(SmallProduct<Vectors<Avx512>>::multiply, avx2_lehmer);
 
 }  // namespace nttmul::detail
 

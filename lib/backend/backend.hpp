@@ -24,6 +24,9 @@ extern const Kernels avx2_kernels;
 extern const Kernels neon_kernels;
 extern const Kernels portable_kernels;
 
+/// The back ends for AVX-512 share this kernel, as every such CPU has AVX2.
+void avx2_lehmer(LehmerRun& run, Word* scratch);
+
 /// Those of this architecture, fastest first. The last is always supported.
 std::span<const Backend> all_backends();
 

@@ -16,40 +16,52 @@ constexpr double power_scratch = 2;        // of the result's odd part
 constexpr double factorial_scratch = 3;    // of the result
 constexpr double division_scratch = 8;     // of the shorter of divisor and quotient
 constexpr double root_scratch = 6;         // of the root
-constexpr double gcd_scratch = 2;          // of the shorter operand
+constexpr double gcd_scratch = 6;          // of the shorter operand
 constexpr double powmod_scratch = 11;      // of the modulus, from the second power on
 constexpr double powmod_base_scratch = 6;  // of the base too, once it is reduced
 
-/// The share of a's bits that are not low zeros, for which a power needs only a shift.
-double odd_share(const mpz_class* a) {
+/// The share of a's bits that are surely not low zeros, which take no products.
+double odd_share(const mpz_class* a, const Estimate& estimate) {
+  if (estimate.is_odd == true) {
+    return 1;
+  }
   if (a == nullptr || *a == 0) {
     return 0;
   }
-  const auto twos = static_cast<double>(mpz_scan1(a->get_mpz_t(), 0));
-  return twos == 0 ? 1 : 1 - twos / estimate(*a).log_norm;
+  return 1 - static_cast<double>(mpz_scan1(a->get_mpz_t(), 0)) / estimate.log_norm;
+}
+
+/// Whether a power is sure to need its modulus's reciprocal.
+bool is_reduced(std::span<const Estimate> operands) {
+  const auto &base = operands[0], &exponent = operands[1], &modulus = operands[2];
+  return exponent.log_least >= 1 && base.log_least >= 1 &&
+         std::log2(base.log_least) + exponent.log_least >= std::log2(1.5 * modulus.log_norm + 1);
 }
 
 double scratch(const Step& step, std::span<const Estimate> operands, const Estimate& result) {
   const double first = least_bytes(operands.front());
   const double last = least_bytes(operands.back());
+  const double first_share = odd_share(step.operands[0], operands.front());
+  const double last_share = odd_share(step.operands[operands.size() - 1], operands.back());
   switch (step.operation) {
     case Operation::product:
       return product_scratch * std::min(first, last);
     case Operation::power:
-      return power_scratch * least_bytes(result) * odd_share(step.operands[0]);
+      return power_scratch * least_bytes(result) * first_share;
     case Operation::factorial:
       return factorial_scratch * least_bytes(result);
     case Operation::quotient:
     case Operation::remainder:
-      return division_scratch * std::clamp(first - operands.back().log_norm / 8, 0.0, last);
+      return division_scratch *
+             std::clamp(first - operands.back().log_norm / 8, 0.0, last * last_share);
     case Operation::sqrt:
       return root_scratch * least_bytes(result);
     case Operation::gcd:
-      return gcd_scratch * std::min(first, last);
+      return gcd_scratch * std::min(first * first_share, last * last_share);
     case Operation::powmod:
-      return operands[1].log_least < 1
-                 ? 0
-                 : powmod_scratch * last + powmod_base_scratch * std::min(first, last);
+      return is_reduced(operands) ? last_share * (powmod_scratch * last +
+                                                  powmod_base_scratch * std::min(first, last))
+                                  : 0;
     default:
       return 0;
   }

@@ -9,6 +9,7 @@
 
 #include "arithmetic/division.hpp"
 #include "expression/calc_limits.hpp"
+#include "integer/integer.hpp"
 #include "multiply/least_limit.hpp"
 
 namespace nttmul::detail {
@@ -62,8 +63,7 @@ std::size_t worst_division_limit(Range n, Range d) {
 }
 
 bool heeds_limit(Operation operation) {
-  return operation != Operation::opposite && operation != Operation::sum &&
-         operation != Operation::gcd;
+  return operation != Operation::opposite && operation != Operation::sum;
 }
 
 }  // namespace
@@ -83,6 +83,12 @@ std::size_t least_limit_of(Step step, std::span<const Estimate> operands, const 
     if (n.size() > 1 || d.size() > 1) {
       return worst_division_limit(n, d);
     }
+  }
+  // Stand-ins would say nothing of the common factors, which decide what a gcd needs.
+  if (step.operation == Operation::gcd &&
+      (step.operands[0] == nullptr || step.operands[1] == nullptr)) {
+    return integer::gcd_limit(sizes_of(step.operands[0], operands[0]).end - 1,
+                              sizes_of(step.operands[1], operands[1]).end - 1);
   }
   try {
     std::array<mpz_class, 3> stand_ins;

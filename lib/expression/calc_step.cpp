@@ -1,8 +1,6 @@
 #include "expression/calc_step.hpp"
 
-#include <nttmul/arithmetic.hpp>
-
-#include "expression/factorial.hpp"
+#include "integer/integer.hpp"
 
 namespace nttmul::detail {
 namespace {
@@ -24,22 +22,23 @@ void perform(Step& step, bool with_rest, const Options& options) {
     case Operation::sum:
       return mpz_add(value, operand(0), operand(1));
     case Operation::product:
-      return fft_mul(value, operand(0), operand(1), options);
+      return integer::multiply(value, operand(0), operand(1), &options);
     case Operation::quotient:
-      return tdiv_qr(value, rest, operand(0), operand(1), options);
+      return integer::divide(integer::Rounding::to_zero, value, rest, operand(0), operand(1),
+                             &options);
     case Operation::remainder:
-      return tdiv_qr(rest, value, operand(0), operand(1), options);
+      return integer::divide(integer::Rounding::to_zero, rest, value, operand(0), operand(1),
+                             &options);
     case Operation::power:
-      return pow_ui(value, operand(0), word_exponent(operand(1)), options);
+      return integer::power(value, operand(0), word_exponent(operand(1)), &options);
     case Operation::factorial:
-      step.value = factorial(mpz_get_ui(operand(0)), options);
-      return;
+      return integer::factorial(value, mpz_get_ui(operand(0)), &options);
     case Operation::sqrt:
-      return sqrtrem(value, rest, operand(0), options);
+      return integer::square_root(value, rest, operand(0), &options);
     case Operation::gcd:
-      return mpz_gcd(value, operand(0), operand(1));
+      return integer::gcd(value, operand(0), operand(1), &options);
     case Operation::powmod:
-      return powm(value, operand(0), operand(1), operand(2), options);
+      return integer::modular_power(value, operand(0), operand(1), operand(2), &options);
     default:  // the rest have no operands, or are not in the language of integers
       return;
   }

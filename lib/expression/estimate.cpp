@@ -96,24 +96,8 @@ double log_factorial(double n) {
 /// Rounding down takes less than 1 from a quotient or a root.
 double log_rounded_down(double log_exact) { return log_difference(log_exact, 0); }
 
-}  // namespace
-
-Estimate estimate(const mpz_class& value) {
-  if (value == 0) {
-    return {};
-  }
-  long exponent = 0;
-  const double mantissa = mpz_get_d_2exp(&exponent, value.get_mpz_t());
-  const double bits = static_cast<double>(exponent) + std::log2(std::abs(mantissa));
-  return integer(bits, bits, sgn(value));
-}
-
-Estimate estimate(const PexprNode& node, std::span<const Estimate> operands) {
-  const Estimate a = operands.empty() ? Estimate{} : operands.front();
-  const Estimate b = operands.empty() ? Estimate{} : operands.back();
+Estimate sizes(const PexprNode& node, const Estimate& a, const Estimate& b) {
   switch (node.operation) {
-    case Operation::constant:
-      return estimate(node.constant);
     case Operation::opposite:
       return opposite(a);
     case Operation::sum:
@@ -140,10 +124,53 @@ Estimate estimate(const PexprNode& node, std::span<const Estimate> operands) {
                      std::max(a.log_norm, b.log_norm), 1);
     case Operation::powmod:
       return integer(may_be_zero, b.log_norm, 0);
-    case Operation::file:
-      break;
+    default:  // a file
+      return integer(may_be_zero, endless, 0);
   }
-  return integer(may_be_zero, endless, 0);
+}
+
+std::optional<bool> is_odd(Operation operation, const Estimate& a, const Estimate& b) {
+  switch (operation) {
+    case Operation::opposite:
+      return a.is_odd;
+    case Operation::sum:
+      return a.is_odd && b.is_odd ? std::optional(*a.is_odd != *b.is_odd) : std::nullopt;
+    case Operation::product:
+      return a.is_odd == false || b.is_odd == true ? a.is_odd
+             : b.is_odd == false                   ? b.is_odd
+                                                   : std::nullopt;
+    case Operation::power:
+      return a.is_odd == true || b.sign > 0 ? a.is_odd : std::nullopt;
+    case Operation::factorial:
+      return a.log_least >= 1 ? std::optional(false) : std::nullopt;
+    default:
+      return std::nullopt;
+  }
+}
+
+}  // namespace
+
+Estimate estimate(const mpz_class& value) {
+  if (value == 0) {
+    return {};
+  }
+  long exponent = 0;
+  const double mantissa = mpz_get_d_2exp(&exponent, value.get_mpz_t());
+  const double bits = static_cast<double>(exponent) + std::log2(std::abs(mantissa));
+  Estimate result = integer(bits, bits, sgn(value));
+  result.is_odd = mpz_odd_p(value.get_mpz_t()) != 0;
+  return result;
+}
+
+Estimate estimate(const PexprNode& node, std::span<const Estimate> operands) {
+  if (node.operation == Operation::constant) {
+    return estimate(node.constant);
+  }
+  const Estimate a = operands.empty() ? Estimate{} : operands.front();
+  const Estimate b = operands.empty() ? Estimate{} : operands.back();
+  Estimate result = sizes(node, a, b);
+  result.is_odd = is_odd(node.operation, a, b);
+  return result;
 }
 
 }  // namespace nttmul::detail

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cmath>
+#include <optional>
 #include <span>
 
 #include "expression/pexpr.hpp"
@@ -19,6 +20,7 @@ struct Estimate {
   // What is certain of an integer, whatever cancels.
   double log_least = -HUGE_VAL;  ///< at most log2 |value|; not negative unless it may be zero
   int sign = 0;                  ///< 0 if the value is zero, or its sign is unknown
+  std::optional<bool> is_odd{};
 };
 
 Estimate estimate(const mpz_class& value);

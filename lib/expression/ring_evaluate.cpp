@@ -3,13 +3,13 @@
 #include <bit>
 #include <iterator>
 #include <map>
-#include <nttmul/poly.hpp>
 #include <numeric>
 #include <utility>
 
 #include "expression/parts.hpp"
 #include "expression/ring.hpp"
 #include "poly/integers.hpp"
+#include "poly/kronecker.hpp"
 
 namespace nttmul::detail {
 namespace {
@@ -118,7 +118,7 @@ NormalForm product(NormalForm& p, NormalForm& q, const RingOptions& ring, const 
   const std::size_t lowest = p.front().degree + q.front().degree;
   const std::vector<mpz_class> a = dense(std::move(p), stride);
   const auto by = [&](std::span<const mpz_class> b) {
-    return ring.product ? ring.product(a, b) : convolve(a, b, options);
+    return ring.product ? ring.product(a, b) : multiply_by_kronecker(a, b, options);
   };
   std::vector<mpz_class> coefficients = square ? by(a) : by(dense(std::move(q), stride));
   NormalForm result;

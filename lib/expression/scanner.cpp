@@ -1,9 +1,9 @@
 #include "expression/scanner.hpp"
 
 #include <algorithm>
-#include <nttmul/arithmetic.hpp>
 
 #include "expression/characters.hpp"
+#include "integer/integer.hpp"
 
 namespace nttmul::detail {
 namespace {
@@ -171,10 +171,14 @@ std::string Scanner::describe_next() const {
 }
 
 mpz_class number_value(std::string_view number, const Options& options) {
+  mpz_class value;
   if (std::ranges::all_of(number, is_digit)) {
-    return set_str(number, 10, options);
+    integer::from_text(value.get_mpz_t(), number, 10, &options);
+  } else {
+    integer::from_text(value.get_mpz_t(), bare_digits(number), has_hex_prefix(number) ? 16 : 10,
+                       &options);
   }
-  return set_str(bare_digits(number), has_hex_prefix(number) ? 16 : 10, options);
+  return value;
 }
 
 }  // namespace nttmul::detail

@@ -1,11 +1,9 @@
 #include <cstring>
 #include <memory>
-#include <nttmul/arithmetic.hpp>
 
 #include "arithmetic/from_digits.hpp"
 #include "arithmetic/to_digits.hpp"
 #include "gmp/operations.hpp"
-#include "gmp/results.hpp"
 #include "gmp/takeover.hpp"
 #include "runtime/heap.hpp"
 
@@ -18,10 +16,10 @@ bool gains(const Floors::Floor& floor, std::size_t size) {
   return backend_within(Scope::documented) != nullptr && reaches(floor, size);
 }
 
-/// The bytes that GMP sets aside for the text, which may be one too many; or 0 to leave it to GMP.
+/// 0 to leave the call to GMP.
 std::size_t text_bytes(int base, mpz_srcptr a) {
   if (!gains(floors.to_digits, mpz_size(a)) || base < -36 || base > max_base) return 0;
-  return mpz_sizeinbase(a, std::abs(base) < 2 ? 10 : std::abs(base)) + (mpz_sgn(a) < 0 ? 2 : 1);
+  return integer::text_bytes(a, base);
 }
 
 /// A block of GMP's allocator, whose functions are told its size.
@@ -37,7 +35,7 @@ class Text {
   }
 
   /// Returns the length.
-  std::size_t write(int base, mpz_srcptr a) { return get_str(data_, bytes_, base, a); }
+  std::size_t write(int base, mpz_srcptr a) { return integer::to_text(data_, bytes_, base, a, {}); }
 
   [[nodiscard]] const char* data() const { return data_; }
 
@@ -63,7 +61,7 @@ std::optional<char*> to_text(char* buffer, int base, mpz_srcptr a) {
   attempt(mpz_size(a), [&] {
     if (buffer != nullptr) {
       prefault(buffer, bytes - 1);
-      get_str(buffer, bytes, base, a);
+      integer::to_text(buffer, bytes, base, a, {});
       result = buffer;
     } else {
       Text text(bytes);
@@ -88,13 +86,7 @@ std::optional<std::size_t> to_stream(std::FILE* stream, int base, mpz_srcptr a) 
 std::optional<int> from_text(mpz_ptr r, const char* text, int base) {
   const std::string_view all = text;
   if (!gains(floors.digits, all.size()) || (base != 0 && !is_base(base))) return {};
-  const bool done = attempt(all.size() / 64, [=] {
-    // Of the bases that a prefix can choose, 16 has the fewest digits to a limb.
-    if (has_room(r, limbs_for_digits(all.size(), Radix::of(base == 0 ? 16 : base)))) {
-      return set_str(r, all, base);
-    }
-    store(r, set_str(all, base));
-  });
+  const bool done = attempt(all.size() / 64, [=] { integer::from_text(r, all, base, in_place()); });
   return done ? std::optional(0) : std::nullopt;
 }
 

@@ -25,15 +25,15 @@
   X(mpn_add_n, 4) X(mpn_addmul_1, 4) X(mpn_com, 3) X(mpn_divrem_1, 5) \
   X(mpn_lshift, 4) X(mpn_mod_1, 3) X(mpn_mul_1, 4) X(mpn_rshift, 4) \
   X(mpn_scan1, 2) X(mpn_sizeinbase, 3) X(mpn_sub_n, 4) X(mpn_submul_1, 4) \
-  X(mpz_add, 3) X(mpz_add_ui, 3) X(mpz_clear, 1) X(mpz_init, 1) \
-  X(mpz_init_set, 2) X(mpz_init_set_si, 2) X(mpz_init_set_ui, 2) X(mpz_invert, 3) \
-  X(mpz_mul_2exp, 3) X(mpz_roinit_n, 3) X(mpz_scan1, 2) X(mpz_set, 2) \
-  X(mpz_set_ui, 2) X(mpz_sizeinbase, 2) X(mpz_sub_ui, 3)
+  X(mpz_add, 3) X(mpz_clear, 1) X(mpz_init, 1) X(mpz_invert, 3) \
+  X(mpz_sizeinbase, 2)
 #define NTTMUL_REPLACED(X) \
   X(mpn_mul, 5) X(mpn_mul_n, 4) X(mpn_sqr, 3) X(mpn_sqrtrem, 4) \
-  X(mpn_tdiv_qr, 7) X(mpz_get_str, 3) X(mpz_pow_ui, 3) X(mpz_powm, 4) \
-  X(mpz_sqrt, 2) X(mpz_sqrtrem, 3) X(mpz_tdiv_q, 3) X(mpz_tdiv_qr, 4) \
-  X(mpz_tdiv_r, 3)
+  X(mpn_tdiv_qr, 7) X(mpz_cdiv_q, 3) X(mpz_cdiv_qr, 4) X(mpz_cdiv_r, 3) \
+  X(mpz_divexact, 3) X(mpz_fac_ui, 2) X(mpz_fdiv_q, 3) X(mpz_fdiv_qr, 4) \
+  X(mpz_fdiv_r, 3) X(mpz_fib_ui, 2) X(mpz_get_str, 3) X(mpz_mod, 3) \
+  X(mpz_pow_ui, 3) X(mpz_powm, 4) X(mpz_sqrt, 2) X(mpz_sqrtrem, 3) \
+  X(mpz_tdiv_q, 3) X(mpz_tdiv_qr, 4) X(mpz_tdiv_r, 3)
 // clang-format on
 
 namespace {

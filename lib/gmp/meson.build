@@ -45,7 +45,6 @@ accelerator = shared_library(
   'conversions.cpp',
   'copies.cpp',
   'divisions.cpp',
-  'fibonacci.cpp',
   'forwarders.cpp',
   'loaded.cpp',
   'mpn_replacements.cpp',
@@ -56,7 +55,6 @@ accelerator = shared_library(
   'roots.cpp',
   'takeover.cpp',
   'unloading.cpp',
-  '../expression/factorial.cpp',
   cpp_args: '-fno-lto',  # --wrap misses a call that the optimizer has bound
   gnu_symbol_visibility: 'inlineshidden',
   include_directories: [public_include, private_include],

@@ -8,16 +8,14 @@
 #include <algorithm>
 #include <string_view>
 
-#include "api/checks.hpp"
 #include "gmp/operations.hpp"
 #include "gmp/routing.hpp"
 #include "gmp/short_cuts.hpp"
 #include "gmp/takeover.hpp"
-#include "multiply/limbs.hpp"
-#include "multiply/mpz_result.hpp"
 
 using namespace nttmul::detail;
-using take::Rounding;
+using integer::Rounding;
+using short_cut::ReplacedGmp;
 
 namespace {
 
@@ -78,7 +76,7 @@ template <class Gmp, Rounding R>
 extern "C" {
 
 void mpz_mul(mpz_ptr r, mpz_srcptr a, mpz_srcptr b) {
-  if (short_cut::serves_product(r, a, b)) return short_cut::product(r, a, b);
+  if (short_cut::takes_product(r, a, b)) return short_cut::product<ReplacedGmp>(r, a, b);
   NTTMUL_MPZ(mpz_mul, take::product)(large_product(a, b), r, a, b);
 }
 
@@ -135,12 +133,12 @@ void mpz_divexact(mpz_ptr q, mpz_srcptr n, mpz_srcptr d) {
 }
 
 void mpz_sqrt(mpz_ptr s, mpz_srcptr a) {
-  if (short_cut::serves_root(s, nullptr, a)) return short_cut::root(s, nullptr, a);
+  if (short_cut::takes_root(s, nullptr, a)) return short_cut::root<ReplacedGmp>(s, nullptr, a);
   NTTMUL_MPZ(mpz_sqrt, take::root)(large(floors.radicand, a), s, a);
 }
 
 void mpz_sqrtrem(mpz_ptr s, mpz_ptr r, mpz_srcptr a) {
-  if (short_cut::serves_root(s, r, a)) return short_cut::root(s, r, a);
+  if (short_cut::takes_root(s, r, a)) return short_cut::root<ReplacedGmp>(s, r, a);
   NTTMUL_MPZ(mpz_sqrtrem, take::root_and_remainder)(large(floors.radicand, a), s, r, a);
 }
 
@@ -178,7 +176,7 @@ size_t mpz_out_str(FILE* stream, int base, mpz_srcptr a) {
 
 int mpz_set_str(mpz_ptr r, const char* text, int base) {
   const std::string_view all = text;
-  if (short_cut::from_text(r, all, base)) return 0;
+  if (takes_short_cuts() && short_cut::from_text(r, all, base)) return 0;
   return NTTMUL_MPZ(mpz_set_str, take::from_text)(reaches(floors.digits, all.size()), r, text,
                                                   base);
 }

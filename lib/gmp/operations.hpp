@@ -11,7 +11,13 @@
 #include <cstdio>
 #include <optional>
 
+#include "integer/integer.hpp"
+
 namespace nttmul::detail::take {
+
+using integer::Rounding;
+
+inline Request in_place() { return {nullptr, Storage::kept}; }
 
 // ---- products.cpp ----
 
@@ -30,15 +36,6 @@ bool add_product(mpz_ptr r, mpz_srcptr a, mpz_srcptr b);
 bool subtract_product(mpz_ptr r, mpz_srcptr a, mpz_srcptr b);
 
 // ---- divisions.cpp ----
-
-enum class Rounding { to_zero, down, up, remainder_positive, exact };
-
-constexpr bool rounds_away_from_zero(Rounding rounding, bool negative_dividend,
-                                     bool negative_quotient) {
-  return (rounding == Rounding::down && negative_quotient) ||
-         (rounding == Rounding::up && !negative_quotient) ||
-         (rounding == Rounding::remainder_positive && negative_dividend);
-}
 
 /// Either of q and r may be null.
 bool division(Rounding rounding, mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d);
@@ -61,9 +58,6 @@ bool word_power(mpz_ptr r, unsigned long a, unsigned long e);
 bool modular_power(mpz_ptr r, mpz_srcptr a, mpz_srcptr e, mpz_srcptr m);
 bool modular_word_power(mpz_ptr r, mpz_srcptr a, unsigned long e, mpz_srcptr m);
 bool factorial(mpz_ptr r, unsigned long n);
-
-// ---- fibonacci.cpp ----
-
 bool fibonacci(mpz_ptr r, unsigned long n);
 
 // ---- conversions.cpp ----

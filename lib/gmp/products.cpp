@@ -1,10 +1,7 @@
 #include <algorithm>
-#include <array>
 
-#include "arithmetic/computation.hpp"
 #include "gmp/copies.hpp"
 #include "gmp/operations.hpp"
-#include "gmp/results.hpp"
 #include "gmp/takeover.hpp"
 #include "multiply/crossover.hpp"
 #include "runtime/heap.hpp"
@@ -17,37 +14,15 @@ inline bool gains(Scope least, ConstLimbs a, ConstLimbs b) {
          beats_gmp(a.size(), b.size(), same(a, b));
 }
 
-bool is_negative(mpz_srcptr a, mpz_srcptr b) { return (a->_mp_size ^ b->_mp_size) < 0; }
-
 void multiply_into(Limbs r, ConstLimbs a, ConstLimbs b) {
   if (r.size_bytes() >= least_prefaulted_bytes) prefault(r.data(), r.size_bytes());
   fft_mul(r, a, b);
 }
 
-/// use(a * b), in temporary limbs. Not inlined, so that its frame comes after the check for room.
-template <class Use>
-[[gnu::noinline]] void with_product(ConstLimbs a, ConstLimbs b, const Use& use) {
-  const std::size_t size = a.size() + b.size();
-  if (std::array<Word, 1024> room; size <= room.size()) {  // NOLINT(*-member-init)
-    const Limbs product(room.data(), size);
-    fft_mul(product, a, b);
-    return use(product);
-  }
-  Computation computation({active_backend()}, {size, size});
-  Computation::Frame frame(computation);
-  const Limbs product = frame.take(size);
-  computation.multiply(product, a, b);
-  use(product);
-}
-
 bool accumulate(mpz_ptr r, mpz_srcptr a, mpz_srcptr b, bool subtracts) {
   return gains(Scope::documented, limbs_of(a), limbs_of(b)) &&
-         attempt(std::min(mpz_size(a), mpz_size(b)), [=] {
-           reserve(r, std::max(mpz_size(r), mpz_size(a) + mpz_size(b)) + 1);
-           const bool negative = is_negative(a, b) != subtracts;
-           with_product(limbs_of(a), limbs_of(b),
-                        [=](ConstLimbs product) { mpz_add(r, r, View(product, negative)); });
-         });
+         attempt(std::min(mpz_size(a), mpz_size(b)),
+                 [=] { integer::add_product(r, a, b, subtracts); });
 }
 
 }  // namespace
@@ -93,13 +68,8 @@ std::optional<mp_size_t> wrapped_size(mp_size_t n, const void* caller) {
 bool product(mpz_ptr r, mpz_srcptr a, mpz_srcptr b) {
   const ConstLimbs x = limbs_of(a);
   const ConstLimbs y = limbs_of(b);
-  return gains(Scope::documented, x, y) && attempt(std::min(x.size(), y.size()), [=] {
-           const ConstLimbs room(r->_mp_d, r->_mp_alloc);
-           if (room.size() < x.size() + y.size() || !(overlap(room, x) || overlap(room, y))) {
-             return fft_mul(r, a, b);
-           }
-           with_product(x, y, [=](ConstLimbs product) { store(r, product, is_negative(a, b)); });
-         });
+  return gains(Scope::documented, x, y) &&
+         attempt(std::min(x.size(), y.size()), [=] { integer::multiply(r, a, b, in_place()); });
 }
 
 bool add_product(mpz_ptr r, mpz_srcptr a, mpz_srcptr b) { return accumulate(r, a, b, false); }

@@ -1,10 +1,7 @@
-#include <nttmul/arithmetic.hpp>
-
-#include "arithmetic/crossover.hpp"
 #include "arithmetic/root.hpp"
 #include "gmp/operations.hpp"
-#include "gmp/results.hpp"
 #include "gmp/takeover.hpp"
+#include "integer/crossover.hpp"
 #include "runtime/heap.hpp"
 
 namespace nttmul::detail::take {
@@ -13,7 +10,7 @@ namespace {
 bool gains(mp_size_t an, bool wants_remainder) {
   const Backend* const backend = backend_within(Scope::documented);
   return backend != nullptr && an > 0 &&
-         root_beats_gmp(ceil_div(an, 2), wants_remainder, backend->crossovers);
+         integer::root_beats_gmp(ceil_div(an, 2), wants_remainder, backend->crossovers);
 }
 
 /// For s, the root of a. The lowest limbs nearly always settle it.
@@ -30,7 +27,8 @@ bool is_exact(ConstLimbs s, ConstLimbs a, Computation& computation) {
 bool root(mpz_ptr s, mpz_srcptr a) { return root_and_remainder(s, nullptr, a); }
 
 bool root_and_remainder(mpz_ptr s, mpz_ptr r, mpz_srcptr a) {
-  return gains(a->_mp_size, r != nullptr) && attempt(mpz_size(a) / 2, [=] { sqrtrem(s, r, a); });
+  return gains(a->_mp_size, r != nullptr) &&
+         attempt(mpz_size(a) / 2, [=] { integer::square_root(s, r, a, in_place()); });
 }
 
 std::optional<mp_size_t> limb_root(mp_ptr s, mp_ptr r, mp_srcptr a, mp_size_t an) {

@@ -8,8 +8,10 @@
 #include <string_view>
 #include <typeinfo>
 
+#include "arithmetic/sequences.hpp"
 #include "gmp/copies.hpp"
 #include "gmp/forwarders.hpp"
+#include "integer/short_cuts.hpp"
 #include "multiply/crossover.hpp"
 #include "runtime/gmp_call.hpp"
 #include "runtime/mapping.hpp"
@@ -61,6 +63,15 @@ std::size_t floor_of(Predicate wins) {
   return size;
 }
 
+/// The index from which a sequence has so many limbs.
+std::size_t first_index(std::size_t (*limbs_at)(Word), std::size_t limbs) {
+  Word below = 0;
+  for (Word step = Word{1} << 30; step != 0; step /= 2) {
+    if (limbs_at(below + step) < limbs) below += step;
+  }
+  return below + 1;
+}
+
 bool is_winning_area(std::size_t area) {
   for (std::size_t bn = 1; bn * bn <= area; ++bn) {
     if (beats_gmp(area / bn, bn, false)) return true;
@@ -82,7 +93,7 @@ void set_product_floors(bool taken) {
     floors.longer[bn] = floor_of([=](std::size_t an) { return beats_gmp(an, bn, false); });
   }
   std::size_t area = floors.shorter * floors.shorter;
-  while (area < max_short_area + 1 && !is_winning_area(area)) ++area;
+  while (area < short_cut::max_short_area + 1 && !is_winning_area(area)) ++area;
   floors.area = area;
   floors.wrapped = std::bit_ceil(std::max(balanced, gmp_wraps_up_to)) + 1;
 }
@@ -100,8 +111,8 @@ void set_arithmetic_floors(bool taken) {
   set(floors.modulus, from.modular_power);
   set(floors.to_digits, from.to_digits);
   set(floors.digits, taken_digits);
-  set(floors.factorial, taken_factorial_ratio * from.power);
-  set(floors.fibonacci, taken_fibonacci_ratio * from.power);
+  set(floors.factorial, first_index(factorial_limbs, from.factorial));
+  set(floors.fibonacci, first_index(fibonacci_limbs, from.fibonacci));
 }
 
 }  // namespace
@@ -114,7 +125,8 @@ Scope choose_scope() {
   const Scope scope = find_scope();
   set_product_floors(scope >= Scope::limb_products);
   set_arithmetic_floors(scope >= Scope::documented);
-  floors.short_area = scope == Scope::everything ? std::min(max_short_area, floors.area - 1) : 0;
+  floors.short_area =
+      scope == Scope::everything ? std::min(short_cut::max_short_area, floors.area - 1) : 0;
   Scope first = Scope::unknown;
   return chosen_scope.compare_exchange_strong(first, scope) ? scope : first;
 }

@@ -42,8 +42,6 @@ struct Floors {
   Floor short_area{0};  ///< up to this a product takes a short cut; 0 if nothing may
 };
 
-/// mpn_sqr_basecase takes up to 11 limbs on every 64-bit CPU of the checked releases.
-inline constexpr std::size_t max_short_area = 99;
 extern Floors floors;
 
 inline bool reaches(const Floors::Floor& floor, std::size_t size) {

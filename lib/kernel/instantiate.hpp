@@ -10,7 +10,8 @@
 namespace nttmul::detail {
 
 template <Lanes L>
-constexpr Kernels kernels_for(decltype(Kernels::schoolbook) schoolbook = nullptr) {
+constexpr Kernels kernels_for(decltype(Kernels::schoolbook) schoolbook = nullptr,
+                              decltype(Kernels::lehmer) lehmer = nullptr) {
   return {.radix_bits = L::radix_bits,
           .uses_floating_point = L::uses_floating_point,
           .pass_levels = L::pass_levels,
@@ -18,6 +19,7 @@ constexpr Kernels kernels_for(decltype(Kernels::schoolbook) schoolbook = nullptr
           .fill_roots = fill_roots<L>,
           .forward_columns = forward_columns<L>,
           .transform_rows = transform_rows<L>,
+          .combine_rows = combine_rows<L>,
           .branch = branch<L>,
           .pass = whole_pass<L>,
           .inverse_columns = inverse_columns<L>,
@@ -25,7 +27,8 @@ constexpr Kernels kernels_for(decltype(Kernels::schoolbook) schoolbook = nullptr
           .unpack = transfer<L, Transfer::unpack>,
           .to_integer = to_integer<L>,
           .to_coefficients = to_coefficients<L>,
-          .schoolbook = schoolbook};
+          .schoolbook = schoolbook,
+          .lehmer = lehmer};
 }
 
 }  // namespace nttmul::detail

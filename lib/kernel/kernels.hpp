@@ -12,6 +12,7 @@
 #include <cstddef>
 #include <span>
 
+#include "kernel/lehmer_run.hpp"
 #include "plan/layout.hpp"
 #include "plan/primes.hpp"
 #include "plan/shape.hpp"
@@ -109,7 +110,11 @@ enum class RowMode {
   multiply_prepared,  ///< a *= b, where b has been through `prepare`
   prepare,            ///< transforms a down to the leaves
   accumulate,  ///< a *= b, or a *= a, left at the leaves as the addend of a later row transform
+  combine,     ///< a = the sum of some RowProducts
 };
+
+/// The factors of two products, each of which has been through `prepare`. They are only read.
+using RowProducts = std::array<std::array<const Word*, 2>, 2>;
 
 constexpr bool inverts(RowMode mode) {
   return mode != RowMode::prepare && mode != RowMode::accumulate;
@@ -216,7 +221,7 @@ struct CoefficientModulus {
 struct Kernels {
   /// A leaf product comes out divided by 2^radix_bits.
   int radix_bits;
-  /// If so, every call but the schoolbook needs the default floating-point environment.
+  /// If so, every call but the last two needs the default floating-point environment.
   bool uses_floating_point;
   /// The levels that its passes prefer.
   int pass_levels;
@@ -235,6 +240,10 @@ struct Kernels {
   /// addend, unless null, is added to the leaves.
   void (*transform_rows)(RowMode, Word* a, Word* b, Subtree first, std::size_t count,
                          const PrimeTables&, Upcoming, const Word* addend);
+
+  /// The leaves of both products, their sum and its inverse, of `count` consecutive subtrees.
+  void (*combine_rows)(Word* sum, const RowProducts&, Subtree first, std::size_t count,
+                       const PrimeTables&);
 
   /// The top three levels of a subtree, on some columns of its eight parts.
   void (*branch)(Direction, Word* data, Subtree, Range columns, const PrimeTables&);
@@ -259,6 +268,10 @@ struct Kernels {
   /// r = a * b without a transform, for 1 <= bn <= an within the limits in plan/shape.hpp. May be
   /// null.
   void (*schoolbook)(Word* r, const Word* a, std::size_t an, const Word* b, std::size_t bn);
+
+  /// Lehmer's steps down to a final size of at least 2, in lehmer_scratch_words. The sizes that it
+  /// sets may leave zeros at the top. May be null.
+  void (*lehmer)(LehmerRun&, Word* scratch);
 };
 
 }  // namespace nttmul::detail

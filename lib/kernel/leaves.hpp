@@ -8,9 +8,10 @@
 
 namespace nttmul::detail {
 
-/// Consecutive blocks, in whole fours. b may be a.
+/// Consecutive blocks, in whole fours. Any of the arrays may be the same.
 struct Leaves {
-  Word* a;
+  Word* product;
+  const Word* a;
   const Word* b;
   const Word* addend;
   Range nodes;
@@ -25,7 +26,7 @@ NTTMUL_INLINE void store_leaf(const Leaves& leaves, std::size_t at, typename L::
     leaf = field.reduce(leaf + L::load(leaves.addend + at));
     L::prefetch(leaves.addend + at, block_bytes << batch_depth);
   }
-  L::store(leaves.a + at, L::in_order(leaf));
+  L::store(leaves.product + at, L::in_order(leaf));
 }
 
 /// With a block in one register, the matrix stays in two, and each column is a window on them.
@@ -174,7 +175,7 @@ NTTMUL_INLINE void multiply_quartered_blocks(const Leaves leaves, const L& field
   }
 }
 
-/// a = a * b / 2^radix_bits, block by block: from what a forward pass gives to plain values with
+/// a * b / 2^radix_bits, block by block: from what a forward pass gives to plain values with
 /// |.| <= 2. If it Adds, the addend is such a result.
 template <Lanes L, bool Adds>
 NTTMUL_KERNEL void multiply_leaves(const Leaves& leaves, const Modulus& modulus,

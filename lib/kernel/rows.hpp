@@ -32,11 +32,13 @@ template <Lanes L>
 class Walk {
  public:
   NTTMUL_INLINE Walk(RowMode mode, const Word* a, const Word* b, const Word* addend,
-                     const PrimeTables& prime, Lookahead<L>& ahead)
+                     const PrimeTables& prime, Lookahead<L>& ahead,
+                     const RowProducts* products = nullptr)
       : mode_(mode),
         transforms_b_(transforms_b(mode, a, b)),
         first_(a),
         addend_(addend),
+        products_(products),
         prime_(prime),
         forward_(prime.forward.known),
         inverse_(prime.inverse.known),
@@ -61,11 +63,13 @@ class Walk {
   }
 
  private:
+  [[nodiscard]] NTTMUL_INLINE bool transforms_a() const { return mode_ != RowMode::combine; }
+
   template <int Levels>
   NTTMUL_INLINE void visit_branching(Word* a, Word* b, Subtree tree) const {
     const int depth = tree.depth - Levels;
     const Range all{0, std::size_t{1} << depth};
-    branch_levels<L, Direction::forward, Levels>(a, tree, all, prime_, ahead_);
+    if (transforms_a()) branch_levels<L, Direction::forward, Levels>(a, tree, all, prime_, ahead_);
     if (transforms_b_) branch_levels<L, Direction::forward, Levels>(b, tree, all, prime_, ahead_);
     visit(a, b, {tree.node << Levels, depth}, 1 << Levels);
     if (inverts(mode_)) branch_levels<L, Direction::inverse, Levels>(a, tree, all, prime_, ahead_);
@@ -93,7 +97,9 @@ class Walk {
   NTTMUL_KERNEL void visit_known(Word* a, Word* b, Subtree tree, std::size_t nodes = 1) const {
     const Modulus& modulus = prime_.modulus;
     const int levels = first_levels(tree.depth, L::pass_levels);
-    pass<L, Direction::forward>(a, tree, nodes, levels, forward_, modulus, ahead_);
+    if (transforms_a()) {
+      pass<L, Direction::forward>(a, tree, nodes, levels, forward_, modulus, ahead_);
+    }
     if (transforms_b_) {
       pass<L, Direction::forward>(b, tree, nodes, levels, forward_, modulus, ahead_);
     }
@@ -101,23 +107,31 @@ class Walk {
     if (child.depth > 0) {
       visit_batches(a, b, child, nodes << levels);
     } else if (mode_ != RowMode::prepare) {
-      const Leaves leaves{a,
-                          b,
-                          addend_ == nullptr ? nullptr : addend_ + (a - first_),
-                          {child.node, child.node + (nodes << levels)},
-                          forward_};
-      (addend_ == nullptr ? multiply_leaves<L, false> : multiply_leaves<L, true>)(leaves, modulus,
-                                                                                  ahead_);
+      visit_leaves(a, b, {child.node, child.node + (nodes << levels)});
     }
     if (inverts(mode_)) {
       pass<L, Direction::inverse>(a, tree, nodes, levels, inverse_, modulus, ahead_);
     }
   }
 
+  NTTMUL_INLINE void visit_leaves(Word* a, const Word* b, Range nodes) const {
+    const auto multiply = [&](const Word* x, const Word* y, const Word* z) NTTMUL_INLINE_LAMBDA {
+      (z == nullptr
+           ? multiply_leaves<L, false>
+           : multiply_leaves<L, true>)({a, x, y, z, nodes, forward_}, prime_.modulus, ahead_);
+    };
+    const std::ptrdiff_t at = a - first_;
+    if (transforms_a()) return multiply(a, b, addend_ == nullptr ? nullptr : addend_ + at);
+    const auto& [one, other] = *products_;
+    multiply(one[0] + at, one[1] + at, nullptr);
+    multiply(other[0] + at, other[1] + at, a);
+  }
+
   RowMode mode_;
   bool transforms_b_;
   const Word* first_;  // of a
   const Word* addend_;
+  const RowProducts* products_;
   const PrimeTables& prime_;
   Roots forward_;
   Roots inverse_;
@@ -129,6 +143,14 @@ void transform_rows(RowMode mode, Word* a, Word* b, Subtree first, std::size_t c
                     const PrimeTables& prime, Upcoming upcoming, const Word* addend) {
   Lookahead<L> next(upcoming);
   Walk<L>(mode, a, b, addend, prime, next).visit(a, b, first, count);
+}
+
+template <Lanes L>
+void combine_rows(Word* sum, const RowProducts& products, Subtree first, std::size_t count,
+                  const PrimeTables& prime) {
+  Lookahead<L> nothing;
+  Walk<L>(RowMode::combine, sum, sum, nullptr, prime, nothing, &products)
+      .visit(sum, sum, first, count);
 }
 
 }  // namespace nttmul::detail

@@ -15,6 +15,15 @@
 #include "runtime/settings.hpp"
 
 namespace nttmul::detail {
+namespace {
+
+/// The rows of a product of matrices that go together: as many as lie end to end, within a batch.
+std::size_t matrix_rows(const Shape& shape) {
+  const std::size_t batch = std::size_t{1} << std::max(matrix_batch_depth - shape.depth, 0);
+  return std::min<std::size_t>(batch, shape.adjacent_rows());
+}
+
+}  // namespace
 
 // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init): only as much of the tail as is read
 Operand::Operand(std::span<const Word> words, const Layout& layout)
@@ -90,12 +99,52 @@ void Convolution::transform_primes(Word* residues, const Operand& a, const Multi
       forward_columns(other, *b.operand, fields.subspan(t, 1), spare_bypasses_, 0);
     }
     transform_rows(b.mode, rows, other, addend, fields[t]);
-    if (in_cache_ && b.mode != RowMode::prepare) {
-      const FloatScope scope(kernels_.uses_floating_point);
-      kernels_.inverse_columns(unpacked_rows(rows, 0), unpacked_rows(rows, 0), shape_.rows,
-                               shape_.columns(), fields[t]);
-    }
+    if (b.mode != RowMode::prepare) finish_in_cache(rows, fields[t]);
   }
+}
+
+// Each operand is transformed once, and each entry takes one inverse. A row of all the operands
+// goes through both while it is in the cache.
+void Convolution::multiply_matrices(Word* residues, std::span<const Operand> operands,
+                                    std::size_t rows, Word* spare) {
+  const std::size_t columns = operands.size() / 2 - rows;
+  const auto transform_of = [&](std::size_t operand) {
+    return spare + operand * prime_stride(shape_);
+  };
+  const std::size_t step = executor_->divides() ? 1 : matrix_rows(shape_);
+  for (int t = 0; t < shape_.primes; ++t) {
+    const auto field = tables_.fields().subspan(t, 1);
+    const auto entry = [&](std::size_t i) {
+      return residues + i * residue_words(shape_) + t * prime_stride(shape_);
+    };
+    for (std::size_t i = 0; i < operands.size(); ++i) {
+      forward_columns(transform_of(i), operands[i], field, residues_bypass_, 0);
+    }
+    const auto task = [&](Range some, unsigned /*thread*/) {
+      const Subtree tree{some.begin, shape_.depth};
+      const auto row = [&](std::size_t operand) { return at(transform_of(operand), tree.node, 0); };
+      for (std::size_t i = 0; i < operands.size(); ++i) {
+        kernels_.transform_rows(RowMode::prepare, row(i), row(i), tree, some.size(), field[0], {},
+                                nullptr);
+      }
+      for (std::size_t i = 0; i < rows * columns; ++i) {
+        const std::size_t left = 2 * (i / columns);
+        const std::size_t right = 2 * (rows + i % columns);
+        kernels_.combine_rows(at(entry(i), tree.node, 0),
+                              {{{row(left), row(right)}, {row(left + 1), row(right + 1)}}}, tree,
+                              some.size(), field[0]);
+      }
+    };
+    executor_->run_ranges(shape_.rows, step, rows * columns * row_ticks, task);
+    for (std::size_t i = 0; i < rows * columns; ++i) finish_in_cache(entry(i), field[0]);
+  }
+}
+
+void Convolution::finish_in_cache(Word* rows, const PrimeTables& prime) const {
+  if (!in_cache_) return;
+  const FloatScope scope(kernels_.uses_floating_point);
+  kernels_.inverse_columns(unpacked_rows(rows, 0), unpacked_rows(rows, 0), shape_.rows,
+                           shape_.columns(), prime);
 }
 
 Convolution::Stripes Convolution::stripes(Word* residues, std::size_t count) const {

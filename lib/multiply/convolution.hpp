@@ -71,6 +71,21 @@ class Convolution {
   template <class Writer>
   void multiply(Writer& writer, Word* residues, const Operand& a, const Multiplier& b) {
     transform(residues, a, b);
+    emit(writer, residues);
+  }
+
+  /// The residues of each entry of a product of matrices, one after another, for a shape that is
+  /// not packed. The operands are the left rows and then the right columns, of two entries each.
+  /// `spare` has the words of one prime for each operand.
+  void multiply_matrices(Word* residues, std::span<const Operand> operands, std::size_t rows,
+                         Word* spare);
+  static std::size_t matrix_ticks(const Shape& shape, std::size_t entries) {
+    return shape.primes * entries * (row_ticks + writer_ticks);
+  }
+
+  /// Gives the coefficients to the writer. The residues are lost.
+  template <class Writer>
+  void emit(Writer& writer, Word* residues) {
     if (in_cache_) {
       emit_rows(writer, residues);
     } else {
@@ -87,6 +102,9 @@ class Convolution {
   void transform_rows(RowMode mode, Word* a, Word* b, const Word* addend, const PrimeTables& prime);
 
   void inverse_columns(Rows to, Rows from, std::size_t columns) const;
+
+  /// The inverse codelet for one prime, if the rows are in cache.
+  void finish_in_cache(Word* rows, const PrimeTables& prime) const;
 
   /// The leaves of the sum of b.addends modulo one prime, or null if there are none.
   const Word* accumulate(const Multiplier& b, std::span<const PrimeTables> field);

@@ -7,34 +7,12 @@
 #include <algorithm>
 
 #include "multiply/integer_writer.hpp"
+#include "multiply/limbs.hpp"
 #include "multiply/product.hpp"
 #include "runtime/heap.hpp"
 
 namespace nttmul::detail {
 namespace {
-
-/// Limbs on the heap, not initialised, which count against the memory limit.
-class Temporary {
- public:
-  explicit Temporary(std::size_t size)
-      : bytes_(size * sizeof(Word)),
-        data_(size == 0 ? nullptr : static_cast<Word*>(heap_allocate(bytes_))),
-        size_(size) {}
-  Temporary(const Temporary&) = delete;
-  Temporary& operator=(const Temporary&) = delete;
-  ~Temporary() { heap_free(data_, bytes_); }
-
-  /// The next `size` limbs.
-  Limbs take(std::size_t size) {
-    size_ -= size;
-    return {data_ + size_, size};
-  }
-
- private:
-  std::size_t bytes_;
-  Word* data_;
-  std::size_t size_;
-};
 
 /// The plan of one cyclic transform, if there is one that is faster than the full product.
 std::optional<Plan> plan_wrapped(std::size_t n, std::size_t an, std::size_t bn, bool square,
@@ -67,8 +45,7 @@ Plan plan_full(std::size_t an, std::size_t bn, bool square, std::size_t reserved
 
 void fold(Limbs r, ConstLimbs x) {
   const std::size_t n = std::min(r.size(), x.size());
-  std::ranges::copy(x.first(n), r.begin());
-  std::ranges::fill(r.subspan(n), 0);
+  assign(r, x.first(n));
   for (std::size_t at = n; at < x.size(); at += n) {
     add_cyclic(r, x.subspan(at, std::min(n, x.size() - at)));
   }
@@ -93,7 +70,7 @@ void multiply_cyclic(Limbs r, ConstLimbs a, ConstLimbs b, const Context& context
                     std::min(wrapped_bytes, full * sizeof(Word) + plan->total_bytes));
   }
 
-  Temporary temporary(folded + full);
+  HeapWords temporary(folded + full);
   const auto reduced = [&](ConstLimbs x) -> ConstLimbs {
     if (x.size() <= n) return x;
     const Limbs copy = temporary.take(n);

@@ -5,7 +5,7 @@
 
 namespace nttmul::detail {
 
-/// r = x modulo 2^(64 r.size()) - 1, where zero may be all ones.
+/// r = x modulo 2^(64 r.size()) - 1, where zero may be all ones. r may be the start of x.
 void fold(Limbs r, ConstLimbs x);
 
 /// r = a * b modulo 2^(64 r.size()) - 1, fully reduced, for any lengths of a and b.

@@ -24,6 +24,15 @@ inline std::size_t bit_length(ConstLimbs x) {
   return x.empty() ? 0 : 64 * x.size() - std::countl_zero(x.back());
 }
 
+/// Of a number that is not zero.
+inline std::size_t low_zero_bits(ConstLimbs x) { return mpn_scan1(x.data(), 0); }
+inline std::size_t low_zero_limbs(ConstLimbs x) { return x[0] != 0 ? 0 : low_zero_bits(x) / 64; }
+
+inline bool is_power_of_two(ConstLimbs x) {
+  return std::has_single_bit(x.back()) && low_zero_bits(x) + 1 == bit_length(x);
+}
+inline bool is_one(ConstLimbs x) { return x.size() == 1 && x[0] == 1; }
+
 /// The first limbs of r = x. They may overlap.
 inline void move_limbs(Limbs r, ConstLimbs x) {
   if (!x.empty() && r.data() != x.data()) std::memmove(r.data(), x.data(), x.size_bytes());
@@ -44,6 +53,10 @@ inline Word subtract(Limbs r, ConstLimbs x) {
 }
 inline Word add(Limbs r, Word x) { return mpn_add_1(r.data(), r.data(), std::ssize(r), x); }
 inline Word subtract(Limbs r, Word x) { return mpn_sub_1(r.data(), r.data(), std::ssize(r), x); }
+
+inline void add_signed(Limbs r, std::int64_t x) {
+  x >= 0 ? add(r, static_cast<Word>(x)) : subtract(r, -static_cast<Word>(x));
+}
 
 /// r = max(r - 1, 0)
 inline void decrement_unless_zero(Limbs r) {

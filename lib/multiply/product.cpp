@@ -10,6 +10,7 @@
 
 #include "multiply/integer_writer.hpp"
 #include "multiply/pieces.hpp"
+#include "plan/partial.hpp"
 #include "runtime/heap.hpp"
 
 namespace nttmul::detail {
@@ -43,6 +44,23 @@ class Product {
         scratch_ + residue_words(plan_.shape) + (plan_.b_in_result ? 0 : plan_.shape.words());
     const RowMode mode = same(a, b) ? RowMode::square : RowMode::multiply;
     convolve(r, a, {mode, &factor, spare(r), terms.subspan(1), sums}, scratch_, executor_);
+  }
+
+  void matrices(std::span<const Limbs> results, std::span<const ConstLimbs> factors,
+                std::size_t rows) {
+    const Shape& shape = plan_.shape;
+    executor_.expect(Convolution::matrix_ticks(shape, results.size()));
+    alignas(Operand) std::byte room[max_matrix_operands * sizeof(Operand)];
+    auto* const operands = reinterpret_cast<Operand*>(room);
+    for (std::size_t i = 0; i < factors.size(); ++i)
+      new (operands + i) Operand(operand(factors[i]));
+    Convolution engine = convolution(executor_, 0);
+    engine.multiply_matrices(scratch_, {operands, factors.size()}, rows,
+                             scratch_ + results.size() * residue_words(shape));
+    for (std::size_t i = 0; i < results.size(); ++i) {
+      IntegerWriter writer(results[i], context_.kernels(), shape, workspace_->tables().garner());
+      engine.emit(writer, scratch_ + i * residue_words(shape));
+    }
   }
 
   void prepare(Word* transforms, ConstLimbs b) {
@@ -175,6 +193,11 @@ void multiply_by_plan(Limbs r, ConstLimbs a, ConstLimbs b, const Plan& plan,
 void sum_by_plan(Limbs r, std::span<const Factors> terms, const Plan& plan,
                  const Context& context) {
   Product(plan, context).sum(r, terms);
+}
+
+void multiply_matrices_by_plan(std::span<const Limbs> results, std::span<const ConstLimbs> operands,
+                               std::size_t rows, const Plan& plan, const Context& context) {
+  Product(plan, context).matrices(results, operands, rows);
 }
 
 void transform_operand(Word* transforms, ConstLimbs b, const Plan& plan, const Context& context) {

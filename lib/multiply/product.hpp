@@ -1,4 +1,4 @@
-// The plain product of two integers. Arguments are checked by the callers in api/.
+// The plain product of two integers. Arguments are checked by the adapters.
 #pragma once
 
 #include <gmp.h>
@@ -47,12 +47,25 @@ Plan plan_for(std::size_t an, std::size_t bn, bool square, const Context& contex
 /// r = a * b, for any lengths.
 void multiply(Limbs r, ConstLimbs a, ConstLimbs b, const Context& context);
 
+/// The same, without even a plan where none is needed.
+inline void multiply_directly(Limbs r, ConstLimbs a, ConstLimbs b, const Context& context) {
+  if (a.size() < b.size()) std::swap(a, b);
+  if (!needs_no_plan(a.size(), b.size())) return multiply(r, a, b, context);
+  static_cast<void>(context.threads());  // a bad setting is an error at any size
+  multiply_basecase(r.data(), a.data(), a.size(), b.data(), b.size(), context.backend);
+}
+
 /// The same by a given plan, for a no shorter than b.
 void multiply_by_plan(Limbs r, ConstLimbs a, ConstLimbs b, const Plan& plan,
                       const Context& context);
 
 /// r = the sum of two or more products, by a plan from plan_sum.
 void sum_by_plan(Limbs r, std::span<const Factors> terms, const Plan& plan, const Context& context);
+
+/// The entries of a product of matrices, row by row, by a plan from plan_matrices. The operands are
+/// the left rows and then the right columns, of two entries each. The results may lie on them.
+void multiply_matrices_by_plan(std::span<const Limbs> results, std::span<const ConstLimbs> operands,
+                               std::size_t rows, const Plan& plan, const Context& context);
 
 /// Writes the residue_words(plan.shape) words of b's transforms. It takes the plan's scratch, of
 /// which it needs only the buffers of a packed shape.

@@ -5,8 +5,6 @@
 namespace nttmul::detail {
 namespace {
 
-std::size_t period_of(const Shape& shape) { return shape.coefficients() / 64 * shape.bits; }
-
 /// Roughly, of an n x n product.
 std::size_t low_product_cost(std::size_t n, const Tuning& tuning, const Caches& caches) {
   const std::size_t least = std::max(n, tuning.transform_balanced);
@@ -69,6 +67,29 @@ std::optional<Plan> plan_sum(const SumProblem& sum, unsigned threads, std::size_
   best->b_in_result = shape.bytes() + block_bytes <= sum.limbs * sizeof(Word);
   const std::size_t spares = (sum.count > 2 ? 2 : 1) + (best->b_in_result ? 0 : 1);
   account(*best, residue_words(shape) + spares * shape.words(), memory_limit);
+  return best;
+}
+
+std::optional<Plan> plan_matrices(const MatrixProblem& problem, unsigned threads,
+                                  std::size_t memory_limit, const Tuning& tuning,
+                                  const Caches& caches) {
+  const std::size_t operands = 2 * (problem.rows + problem.columns);
+  const std::size_t results = problem.rows * problem.columns;
+  const bool wraps = problem.longest_period != 0;
+  // Each of the two terms rounds up to a whole coefficient, of up to three limbs.
+  const std::size_t short_limbs = 2 * problem.short_limbs;
+  std::optional<Plan> best;
+  for (int count = min_integer_primes; count <= max_primes; ++count) {
+    const auto shape = wraps ? fit_wrapped(problem.limbs, short_limbs + 6, count)
+                             : fit_sum(problem.limbs, short_limbs, 2, count);
+    if (!shape || (wraps && period_of(*shape) > problem.longest_period)) continue;
+    const std::size_t cost = cost_of(*shape, 3, tuning, caches) * (operands + results) / 3;
+    if (!best || cost < best->cost) best = {.method = Method::whole, .shape = *shape, .cost = cost};
+  }
+  if (!best) return best;
+  best->threads = useful_threads(threads, problem.limbs);
+  account(*best, results * residue_words(best->shape) + operands * prime_stride(best->shape),
+          memory_limit);
   return best;
 }
 

@@ -57,4 +57,27 @@ struct SumProblem {
 std::optional<Plan> plan_sum(const SumProblem& sum, unsigned threads, std::size_t memory_limit,
                              const Tuning& tuning, const Caches& caches);
 
+/// A product of a `rows` x 2 and a 2 x `columns` matrix, with at most two of either.
+struct MatrixProblem {
+  std::size_t rows = 0;
+  std::size_t columns = 0;
+  std::size_t short_limbs = 0;  ///< of the entries of the matrix that has the shorter ones
+  std::size_t limbs = 0;        ///< of the longest product of two entries
+
+  /// If not 0, the results are wanted modulo B^m - 1, for any m from `limbs` up to this.
+  std::size_t longest_period = 0;
+};
+
+inline constexpr std::size_t max_matrix_operands = 8;
+
+/// One transform for each operand, and one inverse for each result. None, if it is too long.
+std::optional<Plan> plan_matrices(const MatrixProblem& problem, unsigned threads,
+                                  std::size_t memory_limit, const Tuning& tuning,
+                                  const Caches& caches);
+
+/// The limbs at which a cyclic shape wraps around.
+constexpr std::size_t period_of(const Shape& shape) {
+  return shape.coefficients() / 64 * shape.bits;
+}
+
 }  // namespace nttmul::detail

@@ -12,6 +12,8 @@ namespace nttmul::detail {
 
 /// Subtrees this deep are transformed level by level: two of them fit a 32 KiB cache.
 inline constexpr int batch_depth = 8;
+/// The same for a product of matrices, which has up to twelve.
+inline constexpr int matrix_batch_depth = 6;
 /// Subtrees this deep compute all their roots at once, on the stack.
 inline constexpr int derived_depth = 9;
 /// A transform that needs no more roots than this, for a prime and a direction, stores them all.
@@ -139,6 +141,25 @@ inline constexpr std::size_t short_read_limbs = 96;
 inline constexpr std::size_t short_write_limbs = 24;
 /// A product of many integers takes them one by one, up to so many limbs.
 inline constexpr std::size_t product_leaf_limbs = 24;
+/// An exact division leaves GMP at so many times the sizes of another.
+inline constexpr std::size_t exact_division_handicap = 2;
+/// A divisor that is mostly low zeros leaves GMP once they and the quotient span this area, in
+/// limbs.
+inline constexpr std::size_t skipped_division_area = 1024;
+/// A quotient of up to so many limbs by a longer divisor is found on the stack.
+inline constexpr std::size_t stack_quotient_limbs = 16;
+/// A round of a gcd takes off about this part of the operands.
+inline constexpr std::size_t gcd_round_share = 5;
+/// With cofactors, which triple the work of Lehmer's steps, rounds start so many times earlier.
+inline constexpr std::size_t cofactor_round_ratio = 4;
+/// Lehmer's steps in vectors leave the last so many limbs to scalar ones.
+inline constexpr std::size_t last_vector_limbs = 8;
+/// The time in which they take off a limb, in limbs of a product.
+inline constexpr std::size_t lehmer_work = 20;
+/// The words of a segment of the sieve.
+inline constexpr std::size_t sieve_words = 2048;
+/// A binomial coefficient takes a sieve up to n if that is below so many times k.
+inline constexpr std::size_t binomial_sieve_ratio = 32;
 /// The limbs of short, independent products that make one task; and the longest such product.
 inline constexpr std::size_t task_limbs = 1 << 13;
 inline constexpr std::size_t max_task_limbs = 1 << 17;
@@ -148,13 +169,8 @@ inline constexpr std::size_t max_task_limbs = 1 << 17;
 /// Up to this size GMP's wrapped product, which halves the modulus and calls the replaced
 /// mpn_mul_n, is the faster one.
 inline constexpr std::size_t gmp_wraps_up_to = 256;
-/// An exact division leaves GMP at so many times the sizes of another.
-inline constexpr std::size_t exact_division_handicap = 2;
 /// A text leaves GMP from so many digits.
 inline constexpr std::size_t taken_digits = 1000;
-/// n! and the n-th Fibonacci number leave GMP when n is so many times the crossover of powers.
-inline constexpr std::size_t taken_factorial_ratio = 128;
-inline constexpr std::size_t taken_fibonacci_ratio = 256;
 
 // ---- Crossovers and costs of each back end. Set by nttmul-tune. ----
 
@@ -196,6 +212,20 @@ struct Crossovers {
   std::size_t power;          ///< of the result
   std::size_t modular_power;  ///< of the modulus
   std::size_t to_digits;      ///< of the integer
+
+  std::size_t gcd;        ///< of the shorter operand
+  std::size_t kth_root;   ///< of the radicand
+  std::size_t factorial;  ///< of the results
+  std::size_t fibonacci;
+  std::size_t primorial;
+  std::size_t binomial;
+
+  /// Within a gcd, the limbs from which: Lehmer's steps use vectors, and the half-gcd recurses, by
+  /// the limbs to take off; the operands go in rounds; and a matrix's entries are transformed.
+  std::size_t vector_lehmer;
+  std::size_t half_gcd;
+  std::size_t gcd_rounds;
+  std::size_t matrix_transform;
 };
 
 inline constexpr std::size_t never = ~std::size_t{0};
@@ -269,6 +299,16 @@ inline constexpr Crossovers avx512ifma_crossovers{
     .power = 74,
     .modular_power = 18,
     .to_digits = 39,
+    .gcd = 4,
+    .kth_root = 1000,
+    .factorial = 500,
+    .fibonacci = 500,
+    .primorial = 500,
+    .binomial = 100,
+    .vector_lehmer = 16,
+    .half_gcd = 200,
+    .gcd_rounds = 900,
+    .matrix_transform = 50,
 };
 inline constexpr Crossovers avx512f_crossovers{
     .prepared_division = 24,
@@ -281,6 +321,16 @@ inline constexpr Crossovers avx512f_crossovers{
     .power = 96,
     .modular_power = 26,
     .to_digits = 62,
+    .gcd = 4,
+    .kth_root = 1000,
+    .factorial = 500,
+    .fibonacci = 500,
+    .primorial = 500,
+    .binomial = 100,
+    .vector_lehmer = 16,
+    .half_gcd = 200,
+    .gcd_rounds = 900,
+    .matrix_transform = 50,
 };
 inline constexpr Crossovers avx2_crossovers{
     .prepared_division = 32,
@@ -293,6 +343,16 @@ inline constexpr Crossovers avx2_crossovers{
     .power = 130,
     .modular_power = 40,
     .to_digits = 70,
+    .gcd = 4,
+    .kth_root = 1000,
+    .factorial = 500,
+    .fibonacci = 500,
+    .primorial = 500,
+    .binomial = 100,
+    .vector_lehmer = 16,
+    .half_gcd = 280,
+    .gcd_rounds = 1200,
+    .matrix_transform = 60,
 };
 inline constexpr Crossovers portable_crossovers{
     .prepared_division = 260,
@@ -305,6 +365,16 @@ inline constexpr Crossovers portable_crossovers{
     .power = 904,
     .modular_power = 1862,
     .to_digits = 7386,
+    .gcd = 4,
+    .kth_root = 1000,
+    .factorial = 500,
+    .fibonacci = 500,
+    .primorial = 500,
+    .binomial = 100,
+    .vector_lehmer = 16,
+    .half_gcd = 100,
+    .gcd_rounds = 600,
+    .matrix_transform = 400,
 };
 /// Not measured: the portable back end's, whose products are slower.
 inline constexpr Crossovers neon_crossovers = portable_crossovers;

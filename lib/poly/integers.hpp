@@ -6,15 +6,13 @@
 #include <algorithm>
 #include <cstddef>
 
-#include "multiply/mpz_product.hpp"
+#include "integer/integer.hpp"
 
 namespace nttmul::detail {
 
 inline mpz_class make_integer(ConstLimbs magnitude, bool negative) {
   mpz_class value;
-  MpzResult result(value.get_mpz_t(), magnitude.size(), false);
-  std::ranges::copy(magnitude, result.limbs().begin());
-  result.commit(negative);
+  set_result(value.get_mpz_t(), magnitude, negative, {});
   return value;
 }
 
@@ -24,7 +22,7 @@ inline mpz_class copy_of(const mpz_class& value) {
 
 inline mpz_class times(const mpz_class& a, const mpz_class& b, const Options& options) {
   mpz_class product;
-  multiply_mpz(product.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t(), &options);
+  integer::multiply(product.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t(), &options);
   return product;
 }
 

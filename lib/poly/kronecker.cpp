@@ -198,7 +198,7 @@ void add_other_terms(std::span<mpz_class> r, Coefficients a, Coefficients b, con
   mpz_class term;
   for_other_terms(a, b, packed, [&](std::size_t i, const std::vector<std::size_t>& js) {
     for (const std::size_t j : js) {
-      multiply_mpz(term.get_mpz_t(), a[i].get_mpz_t(), b[j].get_mpz_t(), &each);
+      integer::multiply(term.get_mpz_t(), a[i].get_mpz_t(), b[j].get_mpz_t(), &each);
       add_to(r[i + j], term);
     }
     if (options.progress && i + 1 < a.size()) {

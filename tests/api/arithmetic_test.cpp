@@ -43,10 +43,29 @@ std::set<std::size_t> turning_points() {
                         : backend() == "avx2"     ? avx2_crossovers
                         : backend() == "neon"     ? neon_crossovers
                                                   : portable_crossovers;
-  return {c.prepared_division, c.long_division,   c.division,       c.quotient_alone,
-          c.short_quotient,    c.square_root,     c.root_alone,     c.power,
-          c.modular_power,     c.to_digits,       always_gmp_limbs, short_read_limbs,
-          short_write_limbs,   product_leaf_limbs};
+  return {c.prepared_division,
+          c.long_division,
+          c.division,
+          c.quotient_alone,
+          c.short_quotient,
+          c.square_root,
+          c.root_alone,
+          c.power,
+          c.modular_power,
+          c.to_digits,
+          always_gmp_limbs,
+          short_read_limbs,
+          short_write_limbs,
+          product_leaf_limbs,
+          c.gcd,
+          c.kth_root / 2,
+          c.factorial,
+          c.fibonacci,
+          c.primorial,
+          c.binomial,
+          c.vector_lehmer,
+          c.gcd_rounds / cofactor_round_ratio,
+          c.gcd_rounds};
 }
 
 void require_error(const std::function<void()>& call, nttmul_status status,
@@ -68,6 +87,10 @@ BOOST_AUTO_TEST_CASE(signs_and_aliasing_are_gmps) {
     for (const mpz_class& a : values) {
       check_every_way(Function::sqrtrem, {abs(a)});
       check_every_way(Function::sqrt, {abs(a)});
+      for (const unsigned long k : {1UL, 2UL, 3UL, 4UL, 63UL, 64UL, 127UL, 129UL, ULONG_MAX}) {
+        check_every_way(Function::rootrem, {k % 2 == 0 ? abs(a) : a, k});
+        check_every_way(Function::root, {k % 2 == 0 ? abs(a) : a, k});
+      }
       for (const int e : {0, 1, 2, 3, 64}) check_every_way(Function::pow_ui, {a, e});
       for (const int base : {2, 10, 16, -16, 36, -36, 37, 62}) {
         check_every_way(Function::get_str, {a, base});
@@ -76,11 +99,15 @@ BOOST_AUTO_TEST_CASE(signs_and_aliasing_are_gmps) {
       for (const mpz_class& b : values) {
         check_every_way(Function::product, {a, b, -5});
         check_every_way(Function::sum, {a, b, b, 3, a, b});
-        if (b == 0) continue;
-        for (const Function division :
-             {Function::tdiv_qr, Function::tdiv_q, Function::tdiv_r, Function::prepared}) {
-          check_every_way(division, {a, b});
+        for (const Function function :
+             {Function::gcd, Function::gcdext, Function::cofactor, Function::lcm}) {
+          check_every_way(function, {a, b});
         }
+        if (b == 0) continue;
+        for (const Function division : divisions) check_every_way(division, {a, b});
+        check_every_way(Function::divexact, {a * b, b});
+        check_every_way(Function::prepared_divexact, {a * b, b});
+        if (gcd(a, b) == 1) check_every_way(Function::invert, {a, b});
         for (const int e : {0, 1, 6, 7, -1, -6}) {
           if (e >= 0 || gcd(a, b) == 1) check_every_way(Function::powm, {a, e, b});
         }

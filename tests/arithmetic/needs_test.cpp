@@ -59,7 +59,8 @@ BOOST_AUTO_TEST_CASE(too_low_an_estimate_is_not_taken_for_a_lack_of_memory) {
 BOOST_AUTO_TEST_CASE(of_a_division_cover_its_peak) {
   for (std::size_t round = 0; round < rounds(); ++round) {
     const Limbs d = trimmed_limbs(some_size());
-    const Limbs n = trimmed_limbs(d.size() + some_size() - 2);
+    // A short quotient needs its temporaries only for a multiple.
+    const Limbs n = limbs_of(to_mpz(d) * any_number(some_size() - 1));
     Limbs q(n.size() - d.size() + 1);
     Limbs r(d.size());
     const Context route = some_route();
@@ -86,8 +87,11 @@ BOOST_AUTO_TEST_CASE(of_a_root_cover_its_peak) {
 
 BOOST_AUTO_TEST_CASE(of_powers_cover_their_peaks) {
   for (std::size_t round = 0; round < rounds() / 3; ++round) {
-    const Limbs a = trimmed_limbs(log_uniform(1, 300));
-    const Limbs m = trimmed_limbs(some_size() / 4 + 1);
+    // A base of 1, or a modulus with low zeros, would leave most of the room unused.
+    Limbs a = trimmed_limbs(log_uniform(1, 300));
+    Limbs m = trimmed_limbs(some_size() / 4 + 1);
+    a[0] |= 2;
+    m[0] |= 5;
     const Limbs e{log_uniform(2, 60)};
     const Context route = some_route();
     BOOST_TEST_INFO_SCOPE(a.size() << " limbs to the power " << e[0] << ", modulo " << m.size());
@@ -96,8 +100,22 @@ BOOST_AUTO_TEST_CASE(of_powers_cover_their_peaks) {
                    [&](Computation& computation) { detail::power(r, a, e[0], computation); });
     r.resize(m.size());
     check_estimate(
-        detail::modular_power_needs(a.size(), e, m.size(), route), route,
-        [&](Computation& computation) { detail::modular_power(r, a, e, m, computation); });
+        detail::modular_power_needs(a.size(), detail::vanishes_modulo_twos(a, e, m), e, m, route),
+        route, [&](Computation& computation) { detail::modular_power(r, a, e, m, computation); });
+  }
+}
+
+BOOST_AUTO_TEST_CASE(for_any_divisor_cover_those_for_each) {
+  for (std::size_t round = 0; round < 200 * rounds(); ++round) {
+    const detail::Crossovers crossovers = some_route().backend.crossovers;
+    const std::size_t most = log_uniform(1, 3'000'000);
+    const std::size_t nn = uniform(0, 1) == 0 ? most : uniform(1, most);
+    const std::size_t part = uniform(0, 1) == 0 ? uniform(1, nn) : log_uniform(1, nn);
+    const std::size_t dn = uniform(0, 1) == 0 ? part : nn + 1 - part;
+    const Needs bound = detail::any_division_needs(most, crossovers);
+    const Needs needs = detail::division_needs(nn, dn, crossovers);
+    BOOST_TEST_REQUIRE((needs.limbs <= bound.limbs && needs.longest <= bound.longest),
+                       nn << " by " << dn << ", of at most " << most);
   }
 }
 

@@ -1,5 +1,6 @@
 #include "arithmetic/root.hpp"
 
+#include "arithmetic/kth_root.hpp"
 #include "arithmetic/ways.hpp"
 
 namespace nttmul::test {
@@ -34,7 +35,41 @@ void check_roots(std::size_t n) {
   check_root(any_number(2 * n - 1));
 }
 
+void check_kth_root(const mpz_class& a, unsigned long k) {
+  const Limbs radicand = limbs_of(a);
+  if (detail::bit_length(radicand) <= k) return;
+  mpz_class root;
+  mpz_class remainder;
+  mpz_rootrem(root.get_mpz_t(), remainder.get_mpz_t(), a.get_mpz_t(), k);
+  const Context route = any_route();
+  for (const std::size_t rn : {radicand.size(), std::size_t{0}}) {
+    Limbs s(detail::kth_root_limbs(radicand, k), dirt);
+    Limbs r(rn, dirt);
+    Computation computation(route,
+                            detail::kth_root_needs(radicand.size(), k, route.backend.crossovers));
+    detail::kth_root(s, r, radicand, k, computation);
+    BOOST_REQUIRE_MESSAGE(
+        to_mpz(s) == root && (rn == 0 || to_mpz(r) == remainder),
+        "degree " << k << ", " << radicand.size() << " limbs, on " << describe(route));
+  }
+}
+
 }  // namespace
+
+BOOST_AUTO_TEST_CASE(roots_of_powers_and_their_neighbours_for_any_degree) {
+  for (std::size_t round = 0; round < scaled(400, 20); ++round) {
+    const std::size_t bits = log_uniform(4, scaled(300'000, 20'000));
+    const unsigned long k = log_uniform(2, uniform(0, 1) == 0 ? 4 : bits / 2);
+    const std::size_t root_bits = std::max<std::size_t>(bits / k, 2);
+    const mpz_class any = any_number(root_bits / 64 + 1) >> (63 - root_bits % 64);
+    for (const mpz_class& s : {any, limb_power(root_bits / 64), mpz_class(any | 1)}) {
+      mpz_class power;
+      mpz_pow_ui(power.get_mpz_t(), s.get_mpz_t(), k);
+      check_kth_root(abs(power + static_cast<long>(uniform(0, 2)) - 1), k);
+    }
+    check_kth_root(any_number(bits / 64 + 1), k);
+  }
+}
 
 BOOST_AUTO_TEST_CASE(roots_of_squares_and_their_neighbours_at_every_small_size) {
   for (std::size_t n = 1; n <= scaled(150, 20); ++n) check_roots(n);

@@ -93,6 +93,10 @@ class Stages {
     for (const RowMode mode : {RowMode::accumulate, RowMode::multiply}) {
       transform_rows(mode, a = fresh(first, count), b = fresh(first, count), first, sum.data());
     }
+    transform_rows(RowMode::prepare, b = fresh(first, count), b, first);
+    kernels_.combine_rows(a.data(), {{{b.data(), b.data()}, {b.data(), b.data()}}}, first, count,
+                          tables_.prime(0));
+    expect_all(a, row_output);
   }
 
   void branch(Direction direction) {

@@ -79,8 +79,10 @@ BOOST_AUTO_TEST_CASE(the_limit_that_an_error_names_is_the_least_for_the_whole_ex
 BOOST_AUTO_TEST_CASE(it_is_enough_where_sizes_depend_on_values) {
   for (const char* form :
        {"(7^n % 5^n)^6", "(3^n - 3^n + 5^n) * (n/2)!", "gcd(6^n, 9^n)^5",
-        "3^n + 7^(4*n) / gcd(7^(4*n), 7^(2*n) * 2^(6*n))", "3^n + (2^(64*n/9)) % 5^(n*5/4) * 3",
-        "3^n + sqrt(2^(128*(n/9)) + 1)", "(3^n + 2^(128*(n/9))) % (2^(64*(n/9)) + 1)"}) {
+        "3^n + gcd(7^n, 7^n + 2^(n/2))", "3^n + gcd(11^(3*n), 5^(n/9) * 2^n)",
+        "3^n + 7^(9*n) % (5 * 2^n)", "3^n + 7^(4*n) / gcd(7^(4*n), 7^(2*n) * 2^(6*n))",
+        "3^n + (2^(64*n/9)) % 5^(n*5/4) * 3", "3^n + sqrt(2^(128*(n/9)) + 1)",
+        "(3^n + 2^(128*(n/9))) % (2^(64*(n/9)) + 1)"}) {
     const std::string text = with_size(form, scaled(300'000, 60'000) + uniform(0, 999));
     BOOST_TEST_INFO_SCOPE(text);
     const mpz_class expected = calculate(text, {});
@@ -94,7 +96,8 @@ BOOST_AUTO_TEST_CASE(the_estimate_is_a_lower_bound_and_near_the_peak,
                      *boost::unit_test::precondition(can_measure)) {
   for (const char* form :
        {"(2^n - 1) * (2^n - 3)", "3^n", "(n/12)!", "(2^(2*n) - 1) / (2^n - 3)", "sqrt(2^(2*n) - 3)",
-        "powmod(2^n - 5, 3, 2^n - 3)", "powmod(2, 2, 2^n - 3)", "powmod(2^n - 5, 1, 2^n - 3)"}) {
+        "powmod(2^n - 5, 3, 2^n - 3)", "powmod(2, 2, 2^n - 3)", "powmod(3, 2*n, 2^n - 3)",
+        "(2^(2*n) - 1) % 2^n", "powmod(2^n - 5, 1, 2^n - 3)"}) {
     const std::string text = with_size(form, 100'000'000);
     const std::size_t estimate = estimated_bytes(text);
     const std::string failure = failure_in_child([&] {

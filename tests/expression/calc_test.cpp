@@ -6,7 +6,6 @@
 #include <string_view>
 #include <vector>
 
-#include "expression/factorial.hpp"
 #include "support/settings.hpp"
 
 namespace nttmul::test {
@@ -189,19 +188,25 @@ BOOST_AUTO_TEST_CASE(no_depth_of_nesting_needs_stack) {
   check_value("2^" + tower + '3', 2);
 }
 
-BOOST_AUTO_TEST_CASE(factorials_are_gmps) {
-  for (unsigned long n = 0; n < 400; ++n) {
-    BOOST_TEST((detail::factorial(n, {}) == mpz_class::factorial(n)), n);
-  }
-  const std::size_t large = uniform(1, 2) * scaled(250'000, 10'000) + uniform(0, 1000);
-  double done = 0;
-  const auto rises = [&](double fraction) {
-    BOOST_TEST(fraction >= done);
-    done = fraction;
-  };
-  BOOST_TEST(
-      (detail::factorial(large, {.threads = 2, .progress = rises}) == mpz_class::factorial(large)));
-  BOOST_TEST(done == 1);
+BOOST_AUTO_TEST_CASE(a_gcd_reports_its_progress_and_keeps_to_the_memory_limit) {
+  const char* const text = "gcd(7 * 3^150000, 7 * 5^100000)";
+  bool in_gcd = false;
+  std::size_t reports = 0;
+  const Options watched{.progress = [&](double /*fraction*/) { reports += in_gcd ? 1 : 0; }};
+  const auto starting = [&](auto operation) { in_gcd = operation == detail::Operation::gcd; };
+  BOOST_TEST((detail::calculate(text, {.arithmetic = watched, .starting = starting}) == 7));
+  BOOST_TEST(reports > 5U);
+  BOOST_CHECK_EXCEPTION(
+      detail::calculate("gcd(2^9999 - 1, 2^9000 - 1)", {.arithmetic = {.memory_limit = 1}}),
+      ExpressionError,
+      [](const auto& error) { return error.status() == NTTMUL_ERROR_MEMORY_LIMIT; });
+}
+
+BOOST_AUTO_TEST_CASE(a_power_that_vanishes_takes_no_step_even_if_it_is_watched) {
+  std::size_t reports = 0;
+  const Options watched{.progress = [&](double /*fraction*/) { ++reports; }};
+  BOOST_TEST((detail::calculate("powmod(2,10^100000,2^640000)", {.arithmetic = watched}) == 0));
+  BOOST_TEST(reports < 50U);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

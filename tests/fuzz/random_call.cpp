@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstring>
 #include <nttmul/nttmul.hpp>
 #include <utility>
 
 #include "support/calculation.hpp"
 #include "support/child.hpp"
+#include "support/pairs.hpp"
 #include "support/trial.hpp"
 
 namespace nttmul::test {
@@ -67,10 +69,52 @@ std::vector<mpz_class> choose_integers(const Choose& choose, Function function, 
     case Function::sqrtrem:
     case Function::sqrt:
       return {abs(at_edge ? a * a + offset : a)};
+    case Function::divexact:
+    case Function::prepared_divexact:
+      return {a * nonzero, nonzero};
+    case Function::gcd:
+    case Function::gcdext:
+    case Function::cofactor:
+    case Function::lcm:
+    case Function::invert: {
+      // GMP takes seconds beyond these sizes.
+      constexpr std::size_t most = 4'000;
+      Rng source(choose(UINT32_MAX));
+      auto [x, y] = at_edge ? hard_pair(1 + an % most, source)
+                            : std::array<mpz_class, 2>{a >> 64 * (an - an % most),
+                                                       b >> 64 * (bn - bn % most)};
+      if (function == Function::invert) return {x == 0 ? 1 : x, coprime_to(x == 0 ? 1 : x, y)};
+      return {x * (offset < 0 ? -1 : 1), y};
+    }
+    case Function::rootrem:
+    case Function::root: {
+      const unsigned long k = 1 + choose_magnitude(choose, std::bit_width(64 * an));
+      mpz_class radicand = a;
+      if (at_edge) {
+        mpz_root(radicand.get_mpz_t(), mpz_class(abs(a)).get_mpz_t(), k);
+        mpz_pow_ui(radicand.get_mpz_t(), radicand.get_mpz_t(), k);
+        radicand += offset;
+      }
+      return {k % 2 == 0 ? abs(radicand) : radicand, k};
+    }
+    case Function::fac_ui:
+    case Function::fib_ui:
+    case Function::primorial_ui:
+      return {choose(function == Function::fac_ui ? 2 * an : 32 * an)};
+    case Function::bin_uiui: {
+      const std::uint64_t k = choose(std::min<std::size_t>(an, 20'000));
+      const std::uint64_t n =
+          choose_magnitude(choose, choose(1) == 0 ? 64 : std::bit_width(64 * k));
+      return {n, at_edge && n >= k ? n - k : k};
+    }
     case Function::pow_ui:
       return {b, choose(at_edge ? 3 : an / (bn + 1))};
-    case Function::powm:
-      return {a, choose_magnitude(choose, bn > 2'000 ? 2 : bn > 200 ? 8 : 64), nonzero};
+    case Function::powm: {
+      const mpz_class e = choose_magnitude(choose, bn > 2'000 ? 2 : bn > 200 ? 8 : 64);
+      if (!at_edge) return {a, e, nonzero};
+      if (offset < 0 && an + bn < 4'000) return {coprime_to(nonzero, a), -e, nonzero};
+      return {a << choose(70), e, nonzero << choose(std::min<std::size_t>(64 * bn, 9'000) + 70)};
+    }
     case Function::get_str:
     case Function::set_str: {
       const unsigned long base = choose(1) == 0 ? 10 : 2 + choose(60);
@@ -87,8 +131,10 @@ std::vector<mpz_class> choose_integers(const Choose& choose, Function function, 
       }
       return all;
     }
-    default:
-      return {a * nonzero + (at_edge ? offset : integer(bn)), nonzero};
+    default: {
+      const mpz_class d = nonzero << (choose(3) == 3 ? choose(64 * bn + 200) : 0);
+      return {a * d + (at_edge ? offset : integer(bn)), d};
+    }
   }
 }
 

@@ -141,10 +141,6 @@ BOOST_AUTO_TEST_CASE(linking_by_pkg_config_works_under_as_needed, *unsanitized()
   BOOST_TEST(taken(linked("limbs.c", "--as-needed"), "") == 0);
 }
 
-BOOST_AUTO_TEST_CASE(calc_finds_a_gcd_through_it, *with_command() * interposable()) {
-  BOOST_TEST(taken(R"("$nttmul" calc 'gcd(7 * 3^1500000, 7 * 5^1000000)' )", "7\n") > 0);
-}
-
 BOOST_AUTO_TEST_CASE(pari_gp_prints_the_same,
                      *unsanitized() * given("gp --version", "gp is not installed")) {
   write("script.gp", R"(

@@ -5,6 +5,7 @@ test_support_dep = declare_dependency(
   link_with: static_library(
     'test-support',
     'limbs.cpp',
+    'pairs.cpp',
     'settings.cpp',
     include_directories: test_include,
     dependencies: gmp_dep,

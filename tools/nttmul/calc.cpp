@@ -10,7 +10,6 @@
 #include "commands.hpp"
 #include "job.hpp"
 #include "memory.hpp"
-#include "process.hpp"
 #include "text.hpp"
 #include "verify.hpp"
 
@@ -92,8 +91,6 @@ mpz_class evaluate(const CalcArguments& arguments, Job& job) {
   if (arguments.verify) {
     options.verify = verify_step;
   }
-  // The accelerator does the large products of GMP's gcd.
-  set_variable("NTTMUL_THREADS", std::to_string(options.arithmetic.threads));
 
   const Text text = decode({"expression", arguments.expression});
   try {

@@ -13,7 +13,7 @@
 namespace nttmul::command {
 
 /// Appears a second after the first phase begins, only on a terminal, and is erased at the end.
-/// A thread keeps its clock running, because waiting for a pipe and GMP's gcd have no callback.
+/// A thread keeps its clock running, because waiting for a pipe has no callback.
 class Progress {
  public:
   Progress();

@@ -2,65 +2,15 @@
 
 #include <algorithm>
 #include <array>
-#include <chrono>
+#include <cmath>
 #include <nttmul/arithmetic.hpp>
-#include <random>
 #include <string>
 #include <vector>
 
+#include "race.hpp"
+
 namespace nttmul::command {
 namespace {
-
-/// Seconds a call: the best of at least two batches, each long enough for the clock.
-template <typename Call>
-double best_time(Call call) {
-  constexpr double least_batch = 1e-3;
-  constexpr double least_total = 0.05;
-  double best = 0;
-  double total = 0;
-  for (unsigned batches = 0, calls = 1; batches < 2 || total < least_total; ++batches) {
-    const auto start = std::chrono::steady_clock::now();
-    for (unsigned i = 0; i < calls; ++i) {
-      call();
-    }
-    const double taken =
-        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    best = batches == 0 ? taken : std::min(best, taken / calls);
-    total += taken;
-    calls *= taken < least_batch ? 2 : 1;
-  }
-  return best;
-}
-
-/// Each call writes to a result of its own, which starts as `blank`.
-template <typename Result, typename Ours, typename Gmp>
-Comparison race(const Result& blank, Ours ours, Gmp gmp) {
-  Result result = blank;
-  Result expected = blank;
-  const double our_time = best_time([&] { ours(result); });
-  const double gmp_time = best_time([&] { gmp(expected); });
-  return {gmp_time, our_time, result == expected};
-}
-
-using Pair = std::array<mpz_class, 2>;
-
-mpz_ptr z(mpz_class& value) { return value.get_mpz_t(); }
-mpz_srcptr z(const mpz_class& value) { return value.get_mpz_t(); }
-
-struct Random : gmp_randclass {
-  Random() : gmp_randclass(gmp_randinit_default) { seed(std::random_device()()); }
-};
-
-mpz_class operand(mp_bitcnt_t bits) {
-  static Random random;
-  mpz_class value = random.get_z_bits(bits);
-  mpz_setbit(z(value), bits - 1);
-  return value;
-}
-
-mpz_class odd_operand(mp_bitcnt_t bits) { return operand(bits) | 1; }
-
-std::size_t limbs_in(mp_bitcnt_t bits) { return (bits + GMP_NUMB_BITS - 1) / GMP_NUMB_BITS; }
 
 Comparison multiplication(mp_bitcnt_t bits) {
   const mpz_class a = operand(bits);
@@ -76,6 +26,120 @@ Comparison division(mp_bitcnt_t bits) {
   return race(
       Pair(), [&](Pair& r) { tdiv_qr(z(r[0]), z(r[1]), z(n), z(d)); },
       [&](Pair& r) { mpz_tdiv_qr(z(r[0]), z(r[1]), z(n), z(d)); });
+}
+
+/// The signs are such that the quotient is rounded away from zero.
+template <bool Down>
+Comparison rounded_division(mp_bitcnt_t bits) {
+  const mpz_class n = operand(2 * bits) * (Down ? -1 : 1);
+  const mpz_class d = operand(bits);
+  return race(
+      Pair(), [&](Pair& r) { Down ? fdiv_qr(r[0], r[1], n, d) : cdiv_qr(r[0], r[1], n, d); },
+      [&](Pair& r) { (Down ? mpz_fdiv_qr : mpz_cdiv_qr)(z(r[0]), z(r[1]), z(n), z(d)); });
+}
+
+Comparison modulo(mp_bitcnt_t bits) {
+  const mpz_class n = -operand(2 * bits);
+  const mpz_class d = operand(bits);
+  return race(
+      mpz_class(), [&](mpz_class& r) { mod(r, n, d); },
+      [&](mpz_class& r) { mpz_mod(z(r), z(n), z(d)); });
+}
+
+Comparison exact_division(mp_bitcnt_t bits) {
+  const mpz_class d = operand(bits);
+  const mpz_class n = mul(d, operand(bits));
+  return race(
+      mpz_class(), [&](mpz_class& r) { divexact(r, n, d); },
+      [&](mpz_class& r) { mpz_divexact(z(r), z(n), z(d)); });
+}
+
+/// A call takes several pairs in turn, or the CPU would learn the branches of
+/// a short one.
+template <typename Ours, typename Gmp>
+Comparison race_on_pairs(mp_bitcnt_t bits, Ours ours, Gmp gmp, bool coprime = false) {
+  std::vector<Pair> pairs(1024 / limbs_in(bits) + 1);
+  for (auto& [a, b] : pairs) {
+    a = operand(bits);
+    b = odd_operand(bits);
+    while (coprime && nttmul::gcd(a, b) != 1) {
+      ++a;
+    }
+  }
+  const auto each = [&](auto call) {
+    return [&, call](std::vector<std::array<mpz_class, 3>>& results) {
+      for (std::size_t i = 0; i < pairs.size(); ++i) {
+        call(results[i], pairs[i][0], pairs[i][1]);
+      }
+    };
+  };
+  const auto count = static_cast<double>(pairs.size());
+  const Comparison all =
+      race(std::vector<std::array<mpz_class, 3>>(pairs.size()), each(ours), each(gmp));
+  return {all.gmp / count, all.ours / count, all.equal};
+}
+
+Comparison common_divisor(mp_bitcnt_t bits) {
+  return race_on_pairs(
+      bits, [](auto& r, const auto& a, const auto& b) { gcd(r[0], a, b); },
+      [](auto& r, const auto& a, const auto& b) { mpz_gcd(z(r[0]), z(a), z(b)); });
+}
+
+Comparison cofactors(mp_bitcnt_t bits) {
+  return race_on_pairs(
+      bits, [](auto& r, const auto& a, const auto& b) { gcdext(r[0], r[1], r[2], a, b); },
+      [](auto& r, const auto& a, const auto& b) {
+        mpz_gcdext(z(r[0]), z(r[1]), z(r[2]), z(a), z(b));
+      });
+}
+
+Comparison inverse(mp_bitcnt_t bits) {
+  return race_on_pairs(
+      bits, [](auto& r, const auto& a, const auto& b) { invert(r[0], a, b); },
+      [](auto& r, const auto& a, const auto& b) { mpz_invert(z(r[0]), z(a), z(b)); }, true);
+}
+
+Comparison common_multiple(mp_bitcnt_t bits) {
+  return race_on_pairs(
+      bits, [](auto& r, const auto& a, const auto& b) { lcm(r[0], a, b); },
+      [](auto& r, const auto& a, const auto& b) { mpz_lcm(z(r[0]), z(a), z(b)); });
+}
+
+Comparison cube_root(mp_bitcnt_t bits) {
+  const mpz_class a = operand(3 * bits);
+  return race(
+      Pair(), [&](Pair& r) { rootrem(r[0], r[1], a, 3); },
+      [&](Pair& r) { mpz_rootrem(z(r[0]), z(r[1]), z(a), 3); });
+}
+
+Comparison factorial_of_size(mp_bitcnt_t bits) {
+  // n! has about n (log n - 1.44) bits.
+  auto index = static_cast<double>(bits);
+  for (int step = 0; step < 20; ++step) {
+    index = static_cast<double>(bits) / std::max(1.0, std::log2(index) - 1.44);
+  }
+  const auto n = static_cast<unsigned long>(index);
+  return race(
+      mpz_class(), [&](mpz_class& r) { fac_ui(r, n); }, [&](mpz_class& r) { mpz_fac_ui(z(r), n); });
+}
+
+Comparison fibonacci_of_size(mp_bitcnt_t bits) {
+  const unsigned long n = bits * 144 / 100;
+  return race(
+      mpz_class(), [&](mpz_class& r) { fib_ui(r, n); }, [&](mpz_class& r) { mpz_fib_ui(z(r), n); });
+}
+
+Comparison primorial_of_size(mp_bitcnt_t bits) {
+  const unsigned long n = bits * 693 / 1000;
+  return race(
+      mpz_class(), [&](mpz_class& r) { primorial_ui(r, n); },
+      [&](mpz_class& r) { mpz_primorial_ui(z(r), n); });
+}
+
+Comparison binomial_of_size(mp_bitcnt_t bits) {
+  return race(
+      mpz_class(), [&](mpz_class& r) { bin_uiui(r, bits, bits / 2); },
+      [&](mpz_class& r) { mpz_bin_uiui(z(r), bits, bits / 2); });
 }
 
 Comparison prepared_division(mp_bitcnt_t bits) {
@@ -160,12 +224,26 @@ Comparison sum(mp_bitcnt_t bits) {
       });
 }
 
-constexpr std::array<Trial, 10> all{{
+constexpr std::array<Trial, 23> all{{
     {"mul", "two random numbers of", 100'000'000, multiplication},
     {"div", "a dividend twice as long as a divisor of", 100'000'000, division},
     {"prepared-div", "a dividend twice as long as a prepared divisor of", 100'000'000,
      prepared_division},
+    {"floor-div", "a negative dividend twice as long as a divisor of", 100'000'000,
+     rounded_division<true>},
+    {"ceil-div", "a dividend twice as long as a divisor of", 100'000'000, rounded_division<false>},
+    {"mod", "a negative dividend twice as long as a modulus of", 100'000'000, modulo},
+    {"exact-div", "a multiple twice as long as a divisor of", 100'000'000, exact_division},
+    {"gcd", "two random numbers of", 10'000'000, common_divisor},
+    {"gcdext", "two random numbers of", 10'000'000, cofactors},
+    {"invert", "a number and an odd modulus of", 10'000'000, inverse},
+    {"lcm", "two random numbers of", 10'000'000, common_multiple},
     {"sqrt", "a random number whose root has", 100'000'000, root},
+    {"cube-root", "a random number whose root has", 10'000'000, cube_root},
+    {"factorial", "an index whose factorial has about", 100'000'000, factorial_of_size},
+    {"fibonacci", "an index whose Fibonacci number has about", 100'000'000, fibonacci_of_size},
+    {"primorial", "an index whose primorial has about", 100'000'000, primorial_of_size},
+    {"binomial", "a central binomial coefficient of about", 100'000'000, binomial_of_size},
     {"pow", "an odd 64-bit number whose power has about", 100'000'000, power},
     {"powmod", "a 64-bit exponent, and a base and an odd modulus of", 1'000'000, modular_power},
     {"to-decimal", "a random number of", 10'000'000, to_decimal},

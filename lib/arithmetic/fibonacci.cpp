@@ -3,31 +3,23 @@
 // The last step needs one number, and so one product:
 //   F(2k) = x(x + 2y),       F(2k + 1) = (2x + y)(2x - y) + 2(-1)^k.
 #include <bit>
-#include <climits>
 
-#include "arithmetic/computation.hpp"
-#include "gmp/operations.hpp"
-#include "gmp/results.hpp"
-#include "gmp/takeover.hpp"
+#include "arithmetic/sequences.hpp"
 
-namespace nttmul::detail::take {
+namespace nttmul::detail {
 namespace {
 
 /// For F(k) and the sums and squares that lead to it. 89/128 is above log2 of the golden ratio.
-std::size_t room_for(unsigned long k) {
-  return static_cast<std::size_t>(DoubleWord{k} * 89 / 128 / 64) + 5;
-}
+std::size_t room_for(Word k) { return static_cast<std::size_t>(DoubleWord{k} * 89 / 128 / 64) + 5; }
 
-void add_signed_two(Limbs x, unsigned long k) { k % 2 == 0 ? add(x, 2) : subtract(x, 2); }
+int signed_two(Word k) { return k % 2 == 0 ? 2 : -2; }
 
 /// F(k) and F(k - 1), in as many limbs as the first has, with room above them.
-class Pair {
+class Neighbours {
  public:
-  static Needs needs(unsigned long k) { return {4 * room_for(k)}; }
-
   /// For k >= 1.
-  Pair(unsigned long k, Computation& computation) : frame_(computation) {
-    for (Word** number : {&x_, &y_, &u_, &v_}) *number = frame_.take(room_for(k)).data();
+  Neighbours(Word k, Computation::Frame& frame, Computation& computation) {
+    for (Word** number : {&x_, &y_, &u_, &v_}) *number = frame.take(room_for(k)).data();
     x_[0] = 1;
     y_[0] = 0;
     for (int bit = static_cast<int>(std::bit_width(k)) - 2; bit >= 0; --bit) {
@@ -50,7 +42,7 @@ class Pair {
 
  private:
   /// From k to 2k, or to 2k + 1.
-  void double_index(unsigned long k, bool odd, Computation& computation) {
+  void double_index(Word k, bool odd, Computation& computation) {
     const std::size_t size = 2 * size_ + 1;
     const Limbs above(u_, size);
     const Limbs square(v_, size);
@@ -61,13 +53,12 @@ class Pair {
     mpn_add_n(below.data(), above.data(), square.data(), std::ssize(below));
     mpn_lshift(above.data(), above.data(), std::ssize(above), 2);
     subtract(above, square);
-    add_signed_two(above, k);
+    add_signed(above, signed_two(k));
     mpn_sub_n(odd ? below.data() : above.data(), above.data(), below.data(), std::ssize(below));
     std::swap(x_, u_);
     size_ = trimmed(above).size();
   }
 
-  Computation::Frame frame_;
   Word* x_ = nullptr;
   Word* y_ = nullptr;
   Word* u_ = nullptr;
@@ -77,20 +68,16 @@ class Pair {
 
 }  // namespace
 
-bool fibonacci(mpz_ptr r, unsigned long n) {
-  const Backend* const backend = backend_within(Scope::documented);
-  return backend != nullptr && reaches(floors.fibonacci, n) && room_for(n) <= INT_MAX &&
-         attempt(room_for(n), [=] {
-           const unsigned long k = n / 2;
-           const bool odd = n % 2 != 0;
-           Computation computation({*backend}, Pair::needs(k));
-           Pair pair(k, computation);
-           const auto [a, b] = pair.factors(odd);
-           MpzResult result(r, a.size() + b.size(), false);
-           computation.multiply(result.limbs(), a, b);
-           if (odd) add_signed_two(result.limbs(), k);
-           result.commit(false);
-         });
+std::size_t fibonacci_limbs(Word n) { return room_for(n) - 4; }
+
+Needs fibonacci_needs(Word n) { return {4 * room_for(n / 2), room_for(n), 3 * room_for(n)}; }
+
+LastProduct fibonacci(Word n, Computation::Frame& frame, Computation& computation) {
+  static constexpr Word one = 1;
+  if (n < 2) return {{&one, n}, {&one, 1}};
+  const bool odd = n % 2 != 0;
+  const auto [a, b] = Neighbours(n / 2, frame, computation).factors(odd);
+  return {a, b, 0, odd ? signed_two(n / 2) : 0};
 }
 
-}  // namespace nttmul::detail::take
+}  // namespace nttmul::detail

@@ -1,4 +1,4 @@
-#include "multiply/mpz_result.hpp"
+#include "integer/result.hpp"
 
 #include <algorithm>
 #include <climits>
@@ -24,13 +24,17 @@ void* gmp_allocate(std::size_t bytes) {
   return block;
 }
 
+void throw_too_large_for_mpz(const std::string& value) {
+  throw Error(NTTMUL_ERROR_TOO_LARGE, value + " is too large for an mpz_t, which holds " +
+                                          std::to_string(INT_MAX) + " limbs");
+}
+
 void MpzResult::allocate() {
   if (limbs_.size() > INT_MAX) {
-    throw Error(NTTMUL_ERROR_TOO_LARGE, "a result of " + std::to_string(limbs_.size()) +
-                                            " limbs is too large for an mpz_t, which holds " +
-                                            std::to_string(INT_MAX));
+    throw_too_large_for_mpz("a result of " + std::to_string(limbs_.size()) + " limbs");
   }
-  void* const block = gmp_allocate(limbs_.size_bytes());
+  from_gmp_ = storage_ == Storage::swapped || !has_room(r_, limbs_.size());
+  void* const block = (from_gmp_ ? gmp_allocate : heap_allocate)(limbs_.size_bytes());
   owned_ = static_cast<Word*>(block);
   owned_size_ = static_cast<int>(limbs_.size());
   limbs_ = {owned_, limbs_.size()};
@@ -44,8 +48,8 @@ void enlarge(mpz_ptr x, std::size_t limbs) {
 }
 
 void MpzResult::release() {
-  void (*deallocator)(void*, std::size_t) = nullptr;
-  mp_get_memory_functions(nullptr, nullptr, &deallocator);
+  void (*deallocator)(void*, std::size_t) = heap_free;
+  if (from_gmp_) mp_get_memory_functions(nullptr, nullptr, &deallocator);
   deallocator(owned_, static_cast<std::size_t>(owned_size_) * sizeof(Word));
 }
 
