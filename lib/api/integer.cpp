@@ -26,6 +26,16 @@ __attribute__((noinline)) void multiply_checked(mpz_ptr r, mpz_srcptr a, mpz_src
   detail::integer::multiply(r, a, b, options);
 }
 
+mpz_class product_of(mpz_srcptr a, mpz_srcptr b, const Options* options) {
+  return detail::value_of([=](mpz_ptr r) {
+    if (detail::needs_no_plan(mpz_size(a), mpz_size(b)) && !detail::has_callbacks(options)) {
+      detail::give_limbs(r, mpz_size(a) + mpz_size(b));
+      if (detail::short_cut::try_product(r, a, b)) return;
+    }
+    multiply_checked(r, a, b, options);
+  });
+}
+
 }  // namespace
 
 void fft_mul(mpz_ptr r, mpz_srcptr a, mpz_srcptr b) {
@@ -39,15 +49,11 @@ void fft_mul(mpz_ptr r, mpz_srcptr a, mpz_srcptr b, const Options& options) {
 }
 
 mpz_class fft_mul(const mpz_class& a, const mpz_class& b) {
-  mpz_class r;
-  multiply_checked(r.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t(), nullptr);
-  return r;
+  return product_of(a.get_mpz_t(), b.get_mpz_t(), nullptr);
 }
 
 mpz_class fft_mul(const mpz_class& a, const mpz_class& b, const Options& options) {
-  mpz_class r;
-  multiply_checked(r.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t(), &options);
-  return r;
+  return product_of(a.get_mpz_t(), b.get_mpz_t(), &options);
 }
 
 void fft_mul(Limbs r, ConstLimbs a, ConstLimbs b) {

@@ -94,33 +94,49 @@ void divide_truncated(Limbs q, Limbs r, ConstLimbs n, ConstLimbs d, Computation&
   if (!q.empty()) move_limbs(q, quotient);
 }
 
+/// q = n / d, in more limbs than it needs. GMP offers a quotient alone only on integers.
+void quotient_by_gmp(Limbs q, ConstLimbs n, ConstLimbs d) {
+  const auto integer = [](ConstLimbs x, std::size_t room) {
+    return __mpz_struct{static_cast<int>(room), static_cast<int>(trimmed(x).size()),
+                        const_cast<Word*>(x.data())};
+  };
+  __mpz_struct quotient = integer(q.first(0), q.size());
+  const __mpz_struct dividend = integer(n, 0);
+  const __mpz_struct divisor = integer(d, 0);
+  mpz_tdiv_q(&quotient, &dividend, &divisor);
+  std::ranges::fill(q.subspan(quotient._mp_size), 0);
+}
+
 std::size_t block_for(std::size_t qn, std::size_t dn) {
   return ceil_div(qn, std::max<std::size_t>(2, ceil_div(qn, dn + 1)));
 }
 
 }  // namespace
 
-// The estimate is that of divide_truncated.
+// The estimate is that of divide_truncated. Where it is in doubt, the dividend is most likely a
+// multiple, so the higher quotient is tried.
 bool divide_short(Limbs q, Limbs r, ConstLimbs n, ConstLimbs d) {
   const std::size_t dn = d.size();
   const std::size_t qn = n.size() - dn + 1;
-  const auto size = static_cast<mp_size_t>(qn);
-  std::array<Word, stack_quotient_limbs + 1> estimate;  // NOLINT(*-member-init)
-  std::array<Word, 2 * stack_quotient_limbs + 2> room;  // NOLINT(*-member-init)
-  mpn_tdiv_qr(estimate.data(), room.data(), 0, n.last(2 * qn + 2).data(), 2 * size + 2,
-              d.last(qn + 2).data(), size + 2);
-  decrement_unless_zero({estimate.data(), qn + 1});
-  const Limbs quotient(&estimate[1], qn);
-  if (r.empty() && !is_certain(estimate[0])) return false;
+  std::array<Word, stack_quotient_alone + 2> room;  // NOLINT(*-member-init)
+  const Limbs estimate(room.data(), qn + 2);
+  quotient_by_gmp(estimate, n.last(2 * qn + 2), d.last(qn + 2));
+  decrement_unless_zero(estimate);
+  const bool certain = is_certain(estimate[0]);
+  if (r.empty() && !certain) return false;
+  const Limbs quotient = estimate.subspan(1, qn);
+  if (!certain && add(quotient, 1) != 0) subtract(quotient, 1);
   if (!r.empty()) {
-    // The remainder is below 2d, so dn + 1 limbs of the product decide it.
+    // The difference is from -d to below d, so dn + 1 limbs of the product decide it.
+    const auto size = static_cast<mp_size_t>(qn);
+    std::array<Word, 2 * stack_quotient_limbs> high;  // NOLINT(*-member-init)
     mpn_mul(r.data(), d.data(), static_cast<mp_size_t>(dn - qn), quotient.data(), size);
-    mpn_mul_n(room.data(), d.last(qn).data(), quotient.data(), size);
-    Word top = (qn > 1 ? n[dn] : 0) - room[qn] - add(r.last(qn), {room.data(), qn});
+    mpn_mul_n(high.data(), d.last(qn).data(), quotient.data(), size);
+    Word top = (qn > 1 ? n[dn] : 0) - high[qn] - add(r.last(qn), {high.data(), qn});
     top -= mpn_sub_n(r.data(), n.data(), r.data(), std::ssize(r));
-    if (top != 0 || !less(r, d)) {
-      subtract(r, d);
-      add(quotient, 1);
+    if (top != 0) {
+      add(r, d);
+      subtract(quotient, 1);
     }
   }
   if (!q.empty()) move_limbs(q, quotient);
@@ -129,7 +145,7 @@ bool divide_short(Limbs q, Limbs r, ConstLimbs n, ConstLimbs d) {
 
 // The most is taken by a quotient that is just short enough for the divisor to be cut.
 Needs any_division_needs(std::size_t nn, const Crossovers& crossovers) {
-  const std::size_t dn = std::min(nn, std::max(crossovers.division, crossovers.long_division));
+  const std::size_t dn = std::min(nn, std::max(crossovers.division, crossovers.long_division) + 2);
   const std::size_t part = std::min(nn, dn + slice_limbs);
   return {9 * nn / 2 + 96, std::max(nn + 16, gmp_division_limbs(part, std::min(dn, part / 2 + 1)))};
 }

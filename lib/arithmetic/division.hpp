@@ -28,6 +28,11 @@ constexpr bool is_short_quotient(std::size_t qn, std::size_t dn, const Crossover
   return qn < std::min(stack_quotient_limbs, from.short_quotient) && dn > 2 * qn + 2;
 }
 
+/// It serves for longer quotients too, if no remainder is wanted.
+constexpr bool is_short_quotient_alone(std::size_t qn, std::size_t dn, const Crossovers& from) {
+  return qn < std::min(stack_quotient_alone, from.quotient_alone) && dn > 2 * qn + 2;
+}
+
 /// It needs no memory, and cannot fail. With no remainder wanted it takes constant time, and
 /// returns false, having written nothing, unless the top limbs show that the division is not exact
 /// and settle its quotient.

@@ -5,6 +5,8 @@
 // from the last to the first: the cofactors then grow in step with them, and both come out.
 #include "arithmetic/gcd.hpp"
 
+#include <optional>
+
 #include "arithmetic/division.hpp"
 #include "arithmetic/half_gcd.hpp"
 #include "arithmetic/lehmer.hpp"
@@ -143,7 +145,7 @@ class Euclid {
     if (less(pair_[reduced_], pair_[1 - reduced_])) reduced_ = 1 - reduced_;
     Computation::Frame frame(computation_);
     const ConstLimbs quotient = divide_pair(pair_, reduced_, frame, computation_);
-    if (trimmed(pair_[reduced_]).empty()) return false;
+    if (is_zero(pair_[reduced_])) return false;
     pair_.trim();
     if (m != nullptr) {
       add_multiple(*m, 1 - reduced_, quotient, computation_);
@@ -180,19 +182,20 @@ Needs levelling_needs(std::size_t an, std::size_t bn, const Crossovers& crossove
   return an == bn ? Needs{} : division_needs(std::max(an, bn), std::min(an, bn), crossovers);
 }
 
-/// (a, b), with the longer one reduced by the other. The quotient may be empty.
-Pair level(ConstLimbs a, ConstLimbs b, Limbs quotient, Computation::Frame& frame,
-           Computation& computation) {
-  const std::size_t n = std::min(a.size(), b.size());
-  const Pair pair(frame.take(2 * pair_room(n)), n);
-  const std::array operands{a, b};
-  for (std::size_t i = 0; i < 2; ++i) {
-    if (operands[i].size() == n) {
-      move_limbs(pair[i], operands[i]);
-    } else {
-      divide(quotient, pair[i], operands[i], operands[1 - i], computation);
-    }
+/// (a, b), with the longer one reduced by the other; or nothing if that leaves zero. The quotient
+/// may be empty.
+std::optional<Pair> level(ConstLimbs a, ConstLimbs b, Limbs quotient, Computation::Frame& frame,
+                          Computation& computation) {
+  const std::size_t longer = a.size() < b.size() ? 1 : 0;
+  if (longer == 1) std::swap(a, b);
+  const Pair pair(frame.take(2 * pair_room(b.size())), b.size());
+  if (a.size() == b.size()) {
+    move_limbs(pair[longer], a);
+  } else {
+    divide(quotient, pair[longer], a, b, computation);
+    if (is_zero(pair[longer])) return std::nullopt;
   }
+  move_limbs(pair[1 - longer], b);
   return pair;
 }
 
@@ -211,10 +214,9 @@ Needs any_gcd_needs(std::size_t an, std::size_t bn, const Crossovers& crossovers
 }
 
 ConstLimbs gcd(ConstLimbs a, ConstLimbs b, Computation::Frame& frame, Computation& computation) {
-  const Pair pair = level(a, b, {}, frame, computation);
-  if (trimmed(pair[0]).empty()) return b;
-  if (trimmed(pair[1]).empty()) return a;
-  Euclid euclid(pair, nullptr, computation);
+  const auto pair = level(a, b, {}, frame, computation);
+  if (!pair) return a.size() < b.size() ? a : b;
+  Euclid euclid(*pair, nullptr, computation);
   return euclid.number(euclid.run());
 }
 
@@ -236,16 +238,15 @@ Bezout extended_gcd(ConstLimbs a, ConstLimbs b, bool wants_t, Computation::Frame
   const std::size_t longer = a.size() < b.size() ? 1 : 0;
   // The first quotient enters only the cofactor of the shorter operand.
   const Limbs quotient = frame.take(n != longest && (longer == 1 || wants_t) ? longest - n + 1 : 0);
-  const Pair pair = level(a, b, quotient, frame, computation);
-  if (trimmed(pair[0]).empty()) return {b, {}, {&one, 1}, true};
-  if (trimmed(pair[1]).empty()) return {a, {&one, 1}, {}, false};
+  const auto pair = level(a, b, quotient, frame, computation);
+  if (!pair) return longer == 0 ? Bezout{b, {}, {&one, 1}, true} : Bezout{a, {&one, 1}, {}, false};
 
   Pair cofactors(frame.take(2 * (n + quotient.size() + 2)), 1);
   Bezout result;
   {
     Computation::Frame inner(computation);
     Trail trail(inner.take(Trail::limbs(n)));
-    Euclid euclid(pair, &trail, computation);
+    Euclid euclid(*pair, &trail, computation);
     const std::size_t which = euclid.run();
     result.g = euclid.number(which);
     result.negative = which == 1;

@@ -17,7 +17,7 @@ constexpr double factorial_scratch = 3;    // of the result
 constexpr double division_scratch = 8;     // of the shorter of divisor and quotient
 constexpr double root_scratch = 6;         // of the root
 constexpr double gcd_scratch = 6;          // of the shorter operand
-constexpr double powmod_scratch = 11;      // of the modulus, from the second power on
+constexpr double powmod_scratch = 11;      // of the modulus, once a power outgrows it
 constexpr double powmod_base_scratch = 6;  // of the base too, once it is reduced
 
 /// The share of a's bits that are surely not low zeros, which take no products.
@@ -31,11 +31,11 @@ double odd_share(const mpz_class* a, const Estimate& estimate) {
   return 1 - static_cast<double>(mpz_scan1(a->get_mpz_t(), 0)) / estimate.log_norm;
 }
 
-/// Whether a power is sure to need its modulus's reciprocal.
-bool is_reduced(std::span<const Estimate> operands) {
+/// Whether a modular power is sure to be so many times as long as its modulus, before reduction.
+bool outgrows_modulus(std::span<const Estimate> operands, double times) {
   const auto &base = operands[0], &exponent = operands[1], &modulus = operands[2];
   return exponent.log_least >= 1 && base.log_least >= 1 &&
-         std::log2(base.log_least) + exponent.log_least >= std::log2(1.5 * modulus.log_norm + 1);
+         std::log2(base.log_least) + exponent.log_least >= std::log2(times * modulus.log_norm + 1);
 }
 
 double scratch(const Step& step, std::span<const Estimate> operands, const Estimate& result) {
@@ -58,10 +58,12 @@ double scratch(const Step& step, std::span<const Estimate> operands, const Estim
       return root_scratch * least_bytes(result);
     case Operation::gcd:
       return gcd_scratch * std::min(first * first_share, last * last_share);
-    case Operation::powmod:
-      return is_reduced(operands) ? last_share * (powmod_scratch * last +
-                                                  powmod_base_scratch * std::min(first, last))
-                                  : 0;
+    case Operation::powmod: {
+      const double base = outgrows_modulus(operands, 3) ? last : std::min(first, last);
+      return outgrows_modulus(operands, 1.5)
+                 ? last_share * (powmod_scratch * last + powmod_base_scratch * base)
+                 : 0;
+    }
     default:
       return 0;
   }

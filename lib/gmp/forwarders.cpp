@@ -24,7 +24,7 @@
 #define NTTMUL_PLAIN(X) \
   X(mpn_add_n, 4) X(mpn_addmul_1, 4) X(mpn_com, 3) X(mpn_divrem_1, 5) \
   X(mpn_lshift, 4) X(mpn_mod_1, 3) X(mpn_mul_1, 4) X(mpn_rshift, 4) \
-  X(mpn_scan1, 2) X(mpn_sizeinbase, 3) X(mpn_sub_n, 4) X(mpn_submul_1, 4) \
+  X(mpn_sizeinbase, 3) X(mpn_sub_n, 4) X(mpn_submul_1, 4) \
   X(mpz_add, 3) X(mpz_clear, 1) X(mpz_init, 1) X(mpz_invert, 3) \
   X(mpz_sizeinbase, 2)
 #define NTTMUL_REPLACED(X) \

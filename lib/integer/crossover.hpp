@@ -13,12 +13,27 @@ inline bool division_beats_gmp(std::size_t qn, std::size_t dn, bool wants_remain
   return qn >= from.short_quotient && qn * dn >= from.division * from.division;
 }
 
+/// The limbs that GMP's function takes from the heap, at most. An exact division reads no more
+/// limbs than the quotient has, and a short quotient alone needs two blocks that GMP puts on the
+/// stack.
+constexpr std::size_t gmp_division_limbs(Rounding rounding, bool wants_remainder, std::size_t nn,
+                                         std::size_t dn) {
+  const std::size_t qn = nn - dn + 1;
+  if (rounding == Rounding::exact && qn < dn) return detail::gmp_division_limbs(2 * qn, qn);
+  if (rounding == Rounding::to_zero && !wants_remainder && qn < stack_quotient_alone &&
+      nn < 4'000) {
+    return 0;
+  }
+  return detail::gmp_division_limbs(nn, dn);
+}
+
 /// The sizes of a division, of a dividend no shorter than the divisor.
 struct DivisionSizes {
   DivisionSizes(Rounding rounding, std::size_t dividend, ConstLimbs d)
       : exact(rounding == Rounding::exact), nn(dividend), dn(d.size()), skipped(low_zero_limbs(d)) {
     // An exact quotient is that of the top limbs alone, if the divisor keeps more than it has.
     if (exact && dn > qn() + 1) skipped = std::max(skipped, dn - qn() - 1);
+    shifts = skipped + 1 == dn && std::has_single_bit(d.back());
   }
 
   bool exact;
@@ -27,6 +42,7 @@ struct DivisionSizes {
 
   /// Low limbs of both that take no part. The dividend's pass into the remainder.
   std::size_t skipped;
+  bool shifts = false;  ///< if what is left of the divisor is a power of two
 
   [[nodiscard]] std::size_t qn() const { return nn - dn + 1; }
 
@@ -34,7 +50,7 @@ struct DivisionSizes {
   [[nodiscard]] bool beats_gmp(bool wants_remainder, const Crossovers& from) const {
     const std::size_t handicap = exact ? exact_division_handicap : 1;
     return division_beats_gmp(qn() / handicap, (dn - skipped) / handicap, wants_remainder, from) ||
-           (!exact && 2 * skipped >= dn && skipped * qn() >= skipped_division_area);
+           ((!exact || shifts) && 2 * skipped >= dn && skipped * qn() >= skipped_division_area);
   }
 };
 
@@ -70,7 +86,10 @@ inline bool modular_power_beats_gmp(mpz_srcptr a, mpz_srcptr exponent, ConstLimb
   const std::size_t twos = low_zero_bits(m);
   const std::size_t odd = mn - twos / 64;
   const bool vanishes = mpz_even_p(a) && (e.size() > 1 || e[0] >= twos / 3);
-  if (vanishes && odd < from.modular_power) return false;
+  if (vanishes && odd < from.modular_power) {
+    // GMP's steps are then faster, but it joins the two parts by products as long as m.
+    return DoubleWord{bit_length(e)} * (odd * odd + 30) < mn * std::min<std::size_t>(mn, 200) / 2;
+  }
   if (mn / 16 >= from.modular_power) return true;
   return odd * odd * odd * odd >= from.modular_power * mn * mn * mn;
 }
@@ -79,10 +98,16 @@ inline bool gcd_beats_gmp(std::size_t an, std::size_t bn, const Crossovers& from
   return std::min(an, bn) >= from.gcd;
 }
 
-/// The limbs that GMP takes from the heap for cofactors or an inverse, at most; and for less.
+/// The limbs that GMP takes from the heap for a gcd, its cofactors or the like, at most.
 constexpr std::size_t gmp_gcd_limbs(std::size_t an, std::size_t bn) {
   return an + bn < 256 ? 0 : 12 * std::max(an, bn) + 32 * std::min(an, bn);
 }
+
+/// The same for a root of degree k, and for a value of a sequence that has up to so many limbs.
+constexpr std::size_t gmp_kth_root_limbs(std::size_t an, Word k) {
+  return an < 256 ? 0 : 16 * an + k;
+}
+constexpr std::size_t gmp_sequence_limbs(std::size_t limbs) { return limbs < 128 ? 0 : 32 * limbs; }
 
 /// What GMP sets aside for a value of a sequence that has up to so many limbs, at most.
 constexpr std::size_t gmp_sequence_room(std::size_t limbs) { return 2 * limbs + 8; }

@@ -127,11 +127,13 @@ void divide_by(const Reducer* reducer, Rounding rounding, mpz_ptr q, mpz_ptr r, 
   const Crossovers& crossovers = context.backend.crossovers;
   DivisionSizes sizes(rounding, mpz_size(n), limbs_of(d));
   const std::size_t qn = sizes.qn();
-  const bool is_short = is_short_quotient(qn, sizes.dn, crossovers);
-  if (is_short) reducer = nullptr;
-  if (reducer != nullptr) sizes.skipped = low_zero_limbs(limbs_of(d));
+  const bool is_short = is_short_quotient(qn, sizes.dn, crossovers) ||
+                        (r == nullptr && is_short_quotient_alone(qn, sizes.dn, crossovers));
+  if (is_short_quotient(qn, sizes.dn, crossovers)) reducer = nullptr;
+  if (reducer != nullptr && sizes.exact) sizes.skipped = low_zero_limbs(limbs_of(d));
 
-  const std::size_t heap_limbs = gmp_division_limbs(sizes.nn, sizes.dn);
+  // For a short quotient, the check that GMP will get its memory would be much of the time.
+  const std::size_t heap_limbs = gmp_division_limbs(rounding, r != nullptr, sizes.nn, sizes.dn);
   const bool prepared_gains = reducer != nullptr && 2 * qn >= sizes.dn - sizes.skipped;
   if (!prepared_gains && (!is_short || heap_limbs == 0) &&
       !sizes.beats_gmp(r != nullptr, crossovers) && request.gmp_may_serve(context, heap_limbs)) {

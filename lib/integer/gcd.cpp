@@ -22,13 +22,15 @@ class CommonDivisor {
     return Needs{limbs()}.around(gcd_needs(a_.size(), b_.size(), crossovers));
   }
 
-  /// The gcd without its low zero limbs, in the frame.
+  /// The gcd without its low zero limbs, in the frame or in an operand.
   ConstLimbs find(Computation::Frame& frame, Computation& computation) const {
-    const Limbs room = frame.take(limbs());
+    const Limbs all = frame.take(limbs());
     Computation::Frame inner(computation);
     const ConstLimbs g = detail::gcd(a_, b_, inner, computation);
     // Neither operand ends in a zero limb, and so nor does g.
     const int shift = static_cast<int>(twos_ % 64) - std::countr_zero(g[0]);
+    if (shift == 0 && (same(g, a_) || same(g, b_))) return g;
+    const Limbs room = all.first(g.size() + 1);
     assign(room, g);
     if (shift > 0) mpn_lshift(room.data(), room.data(), std::ssize(room), shift);
     if (shift < 0) mpn_rshift(room.data(), room.data(), std::ssize(room), -shift);
@@ -78,7 +80,8 @@ void gcd(mpz_ptr g, mpz_srcptr a, mpz_srcptr b, const Request& request) {
   const ConstLimbs high = common.find(frame, computation);
   MpzResult result(g, common.zero_limbs() + high.size(), false, request.storage);
   computation.finish();
-  std::ranges::copy(high, std::fill_n(result.limbs().begin(), common.zero_limbs(), 0));
+  move_limbs(result.limbs().subspan(common.zero_limbs()), high);
+  std::ranges::fill(result.limbs().first(common.zero_limbs()), 0);
   result.commit(false);
 }
 
@@ -184,6 +187,11 @@ void lcm(mpz_ptr r, mpz_srcptr a, mpz_srcptr b, const Request& request) {
   Computation::Frame frame(computation);
   const Limbs room = frame.take(bn);
   const ConstLimbs divisor = common.find(frame, computation);
+  if (same(divisor, dividend)) {
+    MpzResult result(r, an, false, request.storage);
+    computation.finish();
+    return result.commit(limbs_of(a), false);
+  }
   const Limbs quotient = room.first(dividend.size() - divisor.size() + 1);
   detail::divide(quotient, {}, dividend, divisor, computation);
   const ConstLimbs factor = trimmed(quotient);

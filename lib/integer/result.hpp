@@ -140,6 +140,13 @@ inline void check_modulus(mpz_srcptr m) {
 /// Throws the Error for a value of that description.
 [[noreturn]] void throw_too_large_for_mpz(const std::string& value);
 
+/// For an x that is zero, and a few limbs. GMP 6.2 and later give a new integer none.
+inline void give_limbs(mpz_ptr x, std::size_t limbs) {
+  if (x->_mp_alloc != 0) return;
+  x->_mp_d = static_cast<Word*>(gmp_allocate(limbs * sizeof(Word)));
+  x->_mp_alloc = static_cast<int>(limbs);
+}
+
 void enlarge(mpz_ptr x, std::size_t limbs);
 
 /// Keeps the value of x, unless null, and makes room for so many limbs, which GMP then need not

@@ -15,7 +15,10 @@ void take_trivial_root(mpz_ptr s, mpz_ptr r, mpz_srcptr a, bool is_itself, const
   MpzResult root(s, value.size(), false, request.storage);
   MpzResult remainder(r, is_itself ? 0 : x.size(), false, request.storage);
   request.report_done();
-  if (!remainder.limbs().empty()) mpn_sub_1(remainder.limbs().data(), x.data(), std::ssize(x), 1);
+  if (!remainder.limbs().empty()) {
+    move_limbs(remainder.limbs(), x);
+    subtract(remainder.limbs(), 1);
+  }
   root.commit(value, negative);
   remainder.commit(negative);
 }
@@ -61,7 +64,7 @@ void kth_root(mpz_ptr s, mpz_ptr r, mpz_srcptr a, unsigned long k, const Request
   Context context = request.context();
   const Crossovers& crossovers = context.backend.crossovers;
   const std::size_t n = kth_root_limbs(limbs_of(a), k);
-  const std::size_t heap_limbs = an < 256 ? 0 : 16 * an + k;
+  const std::size_t heap_limbs = gmp_kth_root_limbs(an, k);
   if (an < crossovers.kth_root && request.gmp_may_serve(context, heap_limbs)) {
     reserve(s, n);
     reserve(r, an);

@@ -8,9 +8,6 @@
 namespace nttmul::detail::integer {
 namespace {
 
-/// What GMP takes from the heap for a value of so many limbs, at most.
-constexpr std::size_t gmp_heap_limbs(std::size_t limbs) { return limbs < 128 ? 0 : 32 * limbs; }
-
 /// One of the sequences, as arithmetic/sequences.hpp and GMP have it.
 template <class... Index>
 struct Sequence {
@@ -30,9 +27,9 @@ struct Sequence {
     }
     Context context = request.context();
     if (most < context.backend.crossovers.*crossover &&
-        request.gmp_may_serve(context, gmp_heap_limbs(most))) {
+        request.gmp_may_serve(context, gmp_sequence_limbs(most))) {
       reserve(r, gmp_sequence_room(most));
-      return call_gmp(gmp_heap_limbs(most), [&] { by_gmp(r, index...); });
+      return call_gmp(gmp_sequence_limbs(most), [&] { by_gmp(r, index...); });
     }
 
     Computation computation(context, needs(index...).then({0, most + 2, most}));

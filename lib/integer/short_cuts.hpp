@@ -80,17 +80,12 @@ template <class Gmp>
   longer_product<Gmp>(r, moved(a), moved(b), negative);
 }
 
-/// For operands that are not zero, whose sizes span no more than the short area.
-template <class Gmp>
-[[gnu::always_inline]] inline void product(mpz_ptr r, mpz_srcptr a, mpz_srcptr b) {
+/// For operands of one or two limbs.
+[[gnu::always_inline]] inline void tiny_product(mpz_ptr r, mpz_srcptr a, mpz_srcptr b) {
   if (mpz_size(a) < mpz_size(b)) std::swap(a, b);
   const ConstLimbs x = limbs_of(a);
   const ConstLimbs y = limbs_of(b);
-  const bool negative = (a->_mp_size ^ b->_mp_size) < 0;
-  if (x.size() > 2) {
-    const bool in_place = y.size() > 1 && (r->_mp_d == x.data() || r->_mp_d == y.data());
-    return (in_place ? product_in_place<Gmp> : longer_product<Gmp>)(r, x, y, negative);
-  }
+  const bool negative = signs_differ(a, b);
   if (x.size() == 1) {
     multiply_fixed<1, 1>(r->_mp_d, x.data(), y.data());
   } else if (y.size() == 1) {
@@ -99,6 +94,17 @@ template <class Gmp>
     multiply_fixed<2, 2>(r->_mp_d, x.data(), y.data());
   }
   set_product_size(r, x.size() + y.size(), negative);
+}
+
+/// For operands that are not zero, whose sizes span no more than the short area.
+template <class Gmp>
+[[gnu::always_inline]] inline void product(mpz_ptr r, mpz_srcptr a, mpz_srcptr b) {
+  if (mpz_size(a) < mpz_size(b)) std::swap(a, b);
+  const ConstLimbs x = limbs_of(a);
+  const ConstLimbs y = limbs_of(b);
+  if (x.size() <= 2) return tiny_product(r, a, b);
+  const bool in_place = y.size() > 1 && (r->_mp_d == x.data() || r->_mp_d == y.data());
+  (in_place ? product_in_place<Gmp> : longer_product<Gmp>)(r, x, y, signs_differ(a, b));
 }
 
 /// r = a * b if the operands are small and plainly valid; otherwise false, with nothing done.
@@ -121,13 +127,18 @@ template <class Gmp>
   return true;
 }
 
-/// The same, if r has room for the product and is neither operand.
+/// The same, if r has room for the product, and is neither operand unless they are tiny.
 [[gnu::always_inline]] inline bool try_product(mpz_ptr r, mpz_srcptr a, mpz_srcptr b) {
   if (r == nullptr || a == nullptr || b == nullptr) return false;
   const ConstLimbs x = limbs_of(a);
   const ConstLimbs y = limbs_of(b);
   const std::size_t size = x.size() + y.size();
   if (!has_room(r, size)) return false;
+  if (((x.size() - 1) | (y.size() - 1)) < 2 &&
+      chosen_backend.load(std::memory_order_relaxed) != nullptr) {
+    tiny_product(r, a, b);
+    return true;
+  }
   const bool negative = (a->_mp_size ^ b->_mp_size) < 0;
   if (!try_product(r->_mp_d, x.data(), x.size(), y.data(), y.size())) return false;
   set_product_size(r, size, negative);
@@ -199,7 +210,7 @@ template <Rounding R>
   const std::size_t nn = mpz_size(n);
   const std::size_t dn = mpz_size(d);
   const std::size_t qn = nn - dn + 1;
-  if (dn - 1 >= nn || gmp_division_limbs(nn, dn) != 0) return false;
+  if (dn - 1 >= nn || integer::gmp_division_limbs(R, r != nullptr, nn, dn) != 0) return false;
   if (dn > always_gmp_limbs) {
     const Crossovers& from = known_crossovers();
     if (d->_mp_d[0] == 0 || (prepared && dn >= from.prepared_division && 2 * qn >= dn) ||

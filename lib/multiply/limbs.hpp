@@ -25,12 +25,30 @@ inline std::size_t bit_length(ConstLimbs x) {
 }
 
 /// Of a number that is not zero.
-inline std::size_t low_zero_bits(ConstLimbs x) { return mpn_scan1(x.data(), 0); }
-inline std::size_t low_zero_limbs(ConstLimbs x) { return x[0] != 0 ? 0 : low_zero_bits(x) / 64; }
+inline std::size_t low_zero_limbs(ConstLimbs x) {
+  if (x[0] != 0) return 0;
+  std::size_t count = 0;
+  while (count + 4 < x.size() && (x[count] | x[count + 1] | x[count + 2] | x[count + 3]) == 0)
+    count += 4;
+  while (x[count] == 0) ++count;
+  return count;
+}
+
+inline std::size_t low_zero_bits(ConstLimbs x) {
+  const std::size_t limbs = low_zero_limbs(x);
+  return 64 * limbs + std::countr_zero(x[limbs]);
+}
 
 inline bool is_power_of_two(ConstLimbs x) {
   return std::has_single_bit(x.back()) && low_zero_bits(x) + 1 == bit_length(x);
 }
+
+/// A number is zero if each limb equals the next, and the first is zero.
+inline bool is_zero(ConstLimbs x) {
+  return x.empty() ||
+         (x[0] == 0 && std::memcmp(x.data(), x.data() + 1, x.size_bytes() - sizeof(Word)) == 0);
+}
+
 inline bool is_one(ConstLimbs x) { return x.size() == 1 && x[0] == 1; }
 
 /// The first limbs of r = x. They may overlap.

@@ -146,8 +146,10 @@ inline constexpr std::size_t exact_division_handicap = 2;
 /// A divisor that is mostly low zeros leaves GMP once they and the quotient span this area, in
 /// limbs.
 inline constexpr std::size_t skipped_division_area = 1024;
-/// A quotient of up to so many limbs by a longer divisor is found on the stack.
+/// A quotient of up to so many limbs by a longer divisor is found on the stack: with its
+/// remainder, and without.
 inline constexpr std::size_t stack_quotient_limbs = 16;
+inline constexpr std::size_t stack_quotient_alone = 160;
 /// A round of a gcd takes off about this part of the operands.
 inline constexpr std::size_t gcd_round_share = 5;
 /// With cofactors, which triple the work of Lehmer's steps, rounds start so many times earlier.

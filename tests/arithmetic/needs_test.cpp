@@ -5,7 +5,9 @@
 #include "arithmetic/division.hpp"
 #include "arithmetic/power.hpp"
 #include "arithmetic/root.hpp"
+#include "arithmetic/sequences.hpp"
 #include "arithmetic/ways.hpp"
+#include "integer/crossover.hpp"
 #include "support/gmp_heap.hpp"
 
 namespace nttmul::test {
@@ -141,6 +143,54 @@ BOOST_AUTO_TEST_CASE(of_gmp_cover_what_it_takes_from_the_heap) {
                detail::gmp_division_limbs(an, bn) * sizeof(Word));
     BOOST_TEST(peak([&] { mpn_sqrtrem(r.data(), rest.data(), a.data(), an); }) <=
                detail::gmp_root_limbs((an + 1) / 2) * sizeof(Word));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(of_gmp_cover_its_functions_on_integers) {
+  using namespace detail::integer;
+  for (std::size_t round = 0; round < 2 * rounds(); ++round) {
+    const std::size_t dn = log_uniform(1, scaled(9'000, 5'000));
+    const mpz_class divisor = any_number(dn);
+    const mpz_class multiple = divisor * any_number(log_uniform(1, 2'000));
+    const mpz_class few = any_number(uniform(1, 3));
+    const mpz_srcptr n = multiple.get_mpz_t();
+    const mpz_srcptr d = divisor.get_mpz_t();
+    const std::size_t nn = mpz_size(n);
+    std::array<mpz_class, 3> results;
+    for (mpz_class& x : results) mpz_realloc2(x.get_mpz_t(), 64 * (nn + 4));
+    const auto [x, y, z] =
+        std::array{results[0].get_mpz_t(), results[1].get_mpz_t(), results[2].get_mpz_t()};
+    BOOST_TEST_INFO_SCOPE(nn << " and " << dn << " limbs");
+    const auto peak_limbs = [](auto function, auto... arguments) {
+      const GmpHeap heap;
+      function(arguments...);
+      return heap.peak_bytes() / sizeof(Word);
+    };
+    BOOST_TEST(peak_limbs(mpz_tdiv_q, x, n, d) <=
+               gmp_division_limbs(Rounding::to_zero, false, nn, dn));
+    BOOST_TEST(peak_limbs(mpz_cdiv_q, x, n, d) <= gmp_division_limbs(Rounding::up, false, nn, dn));
+    BOOST_TEST(peak_limbs(mpz_divexact, x, n, d) <=
+               gmp_division_limbs(Rounding::exact, false, nn, dn));
+    const mpz_srcptr f = few.get_mpz_t();
+    BOOST_TEST(peak_limbs(mpz_gcdext, x, y, z, f, d) <= gmp_gcd_limbs(mpz_size(f), dn));
+    BOOST_TEST(peak_limbs(mpz_invert, x, f, n) <= gmp_gcd_limbs(mpz_size(f), nn));
+    BOOST_TEST(peak_limbs(mpz_lcm, x, d, f) <= gmp_gcd_limbs(mpz_size(f), dn));
+    const Word k = log_uniform(3, 64 * dn);
+    BOOST_TEST(peak_limbs(mpz_rootrem, x, y, d, k) <= gmp_kth_root_limbs(dn, k));
+    BOOST_TEST(peak_limbs(mpz_root, x, d, k) <= gmp_kth_root_limbs(dn, k));
+
+    // With the room that it is given, GMP must not enlarge the result.
+    const auto check_sequence = [&](auto function, std::size_t limbs, auto... index) {
+      mpz_realloc2(results[0].get_mpz_t(), 64 * gmp_sequence_room(limbs));
+      BOOST_TEST(peak_limbs(function, results[0].get_mpz_t(), index...) <=
+                 gmp_sequence_limbs(limbs));
+    };
+    const Word i = log_uniform(2, 30'000);
+    const Word above = log_uniform(2 * i, uniform(0, 1) == 0 ? 40 * i : ~Word{0} / 4);
+    check_sequence(mpz_fac_ui, detail::factorial_limbs(i), i);
+    check_sequence(mpz_fib_ui, detail::fibonacci_limbs(10 * i), 10 * i);
+    check_sequence(mpz_primorial_ui, detail::primorial_limbs(10 * i), 10 * i);
+    check_sequence(mpz_bin_uiui, detail::binomial_limbs(above, i / 8 + 2), above, i / 8 + 2);
   }
 }
 
