@@ -13,8 +13,7 @@ template <class Ours, class Gmp>
 Operation on_fresh_pairs(std::size_t n, Ours ours, Gmp gmp, bool coprime = false) {
   const auto in = numbers(std::vector<std::size_t>(2 * (4096 / n + 1), n));
   for (std::size_t i = 0; coprime && i < in->values.size(); i += 2) {
-    mpz_class& a = in->values[i];
-    for (mpz_class g; (g = nttmul::gcd(a, in->values[i + 1])) != 1;) a = a / g + 1;
+    while (nttmul::gcd(in->values[i], in->values[i + 1]) != 1) ++in->values[i];
   }
   const auto turns = std::make_shared<std::array<std::size_t, 2>>();
   const auto next = [&pointers = in->pointers, turns](std::size_t side) {

@@ -1,4 +1,6 @@
 // Factorials, Fibonacci numbers, primorials and binomial coefficients, in C++ and C.
+#include "arithmetic/sequences.hpp"
+
 #include <nttmul/number_theory.hpp>
 
 #include "api/c_options.hpp"
@@ -10,29 +12,29 @@ namespace {
 
 using namespace detail;
 
-/// By GMP's function, if the value has only a few of these bits; and otherwise by our own.
+/// By GMP's function, if the bound on the value is a few limbs; and otherwise by our own.
 template <auto Own, auto Gmp, class... Index>
-[[gnu::always_inline]] inline void compute(DoubleWord bits, const Options* options, mpz_ptr r,
+[[gnu::always_inline]] inline void compute(std::size_t limbs, const Options* options, mpz_ptr r,
                                            Index... index) {
-  if (!has_callbacks(options) && short_cut::serves_sequence(r, bits)) return Gmp(r, index...);
+  if (!has_callbacks(options) && short_cut::serves_sequence(r, limbs)) return Gmp(r, index...);
   Own(&target(r, "the result"), index..., options);
 }
 
 void compute_factorial(mpz_ptr r, unsigned long n, const Options* options) {
-  compute<integer::factorial, mpz_fac_ui>(DoubleWord{n} * std::bit_width(n / 2), options, r, n);
+  compute<integer::factorial, mpz_fac_ui>(factorial_limbs(n), options, r, n);
 }
 
 void compute_fibonacci(mpz_ptr r, unsigned long n, const Options* options) {
-  compute<integer::fibonacci, mpz_fib_ui>(n / 3 * 2, options, r, n);
+  compute<integer::fibonacci, mpz_fib_ui>(fibonacci_limbs(n), options, r, n);
 }
 
 void compute_primorial(mpz_ptr r, unsigned long n, const Options* options) {
-  compute<integer::primorial, mpz_primorial_ui>(n, options, r, n);
+  compute<integer::primorial, mpz_primorial_ui>(primorial_limbs(n), options, r, n);
 }
 
 void compute_binomial(mpz_ptr r, unsigned long n, unsigned long k, const Options* options) {
-  const DoubleWord bits = DoubleWord{std::min(k, n - k)} * std::bit_width(n);
-  compute<integer::binomial, mpz_bin_uiui>(std::min<DoubleWord>(bits, n), options, r, n, k);
+  const std::size_t limbs = k > n ? 1 : binomial_limbs(n, std::min(k, n - k));
+  compute<integer::binomial, mpz_bin_uiui>(limbs, options, r, n, k);
 }
 
 }  // namespace

@@ -46,10 +46,17 @@ class Trail {
     return 5 * n + 64 * rounds;
   }
 
-  explicit Trail(Limbs room) : room_(room) {}
+  /// One cofactor is wanted, or both.
+  Trail(Limbs room, std::size_t wanted) : room_(room), wanted_(wanted) {}
 
   /// It starts as the identity, and may change until it is pushed.
   [[nodiscard]] Matrix open(std::size_t limbs) const { return Matrix::identity(next(limbs)); }
+
+  /// The same for Lehmer's method alone. The first cofactor needs only a row of the first matrix.
+  [[nodiscard]] Matrix open_last(std::size_t limbs) const {
+    return Matrix::identity(next(limbs), used_ == 0 ? 2 - wanted_ : 0);
+  }
+
   void push(const Matrix& m) { close(matrix, m.size, 4 * m.room); }
 
   /// Of a division of number `which` by the other.
@@ -59,13 +66,13 @@ class Trail {
   }
 
   /// Cofactors of the last pair -> those of the first.
-  void unwind(Pair& cofactors, std::size_t wanted, Computation& computation) {
+  void unwind(Pair& cofactors, Computation& computation) {
     while (used_ != 0) {
       const ConstLimbs footer = room_.subspan(used_ - footer_words, footer_words);
       used_ -= footer_words + footer[2];
       const Limbs record = room_.subspan(used_, footer[2]);
       if (footer[0] == matrix) {
-        lift_cofactors(cofactors, Matrix(record, footer[1]), used_ == 0 ? wanted : 2, computation);
+        lift_cofactors(cofactors, Matrix(record, footer[1]), used_ == 0 ? wanted_ : 2, computation);
       } else {
         add_multiple(cofactors, 1 - footer[0], record, computation);
       }
@@ -88,6 +95,7 @@ class Trail {
   }
 
   Limbs room_;
+  std::size_t wanted_;
   std::size_t used_ = 0;
 };
 
@@ -102,7 +110,7 @@ class Euclid {
     while (pair_.size >= first_round_size(trail_ != nullptr, computation_.backend().crossovers)) {
       if (!take_round()) return 1 - reduced_;
     }
-    Matrix m = trail_ != nullptr ? trail_->open(4 * (pair_.size + 1)) : Matrix();
+    Matrix m = trail_ != nullptr ? trail_->open_last(4 * (pair_.size + 1)) : Matrix();
     Matrix* const kept = trail_ != nullptr ? &m : nullptr;
     do {
       take_lehmer_steps(pair_, 0, kept, computation_);
@@ -134,9 +142,9 @@ class Euclid {
     return true;
   }
 
-  /// The last step of a reduction leaves the column that it adds to at least as large as the other.
+  /// A step that reduces x leaves m11 above m10, and one that reduces y does not.
   void note(const Matrix& m) {
-    if (!m.is_identity()) reduced_ = less(m[1], m[0]) ? 1 : 0;
+    if (!m.is_identity()) reduced_ = less(m[2], m[3]) ? 0 : 1;
   }
 
   /// One division, which goes into m or else onto the trail. False if it leaves nothing. Of equal
@@ -245,14 +253,14 @@ Bezout extended_gcd(ConstLimbs a, ConstLimbs b, bool wants_t, Computation::Frame
   Bezout result;
   {
     Computation::Frame inner(computation);
-    Trail trail(inner.take(Trail::limbs(n)));
+    Trail trail(inner.take(Trail::limbs(n)), wants_t || !quotient.empty() ? 2 : 1);
     Euclid euclid(*pair, &trail, computation);
     const std::size_t which = euclid.run();
     result.g = euclid.number(which);
     result.negative = which == 1;
     cofactors[which][0] = 1;
     cofactors[1 - which][0] = 0;
-    trail.unwind(cofactors, wants_t || !quotient.empty() ? 2 : 1, computation);
+    trail.unwind(cofactors, computation);
   }
   if (!quotient.empty()) add_multiple(cofactors, 1 - longer, trimmed(quotient), computation);
   result.s = trimmed(cofactors[0]);

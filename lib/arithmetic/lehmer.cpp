@@ -30,7 +30,7 @@ void reduce_by(Pair& pair, const WordMatrix& m) {
 void multiply_by(Matrix& m, const WordMatrix& n) {
   const std::size_t size = m.size;
   Word carries = 0;
-  for (std::size_t row = 0; row < 4; row += 2) {
+  for (std::size_t row = 2 * m.first_row; row < 4; row += 2) {
     Word* const u = m.data[row];
     Word* const v = m.data[row + 1];
     Word u_carry = 0;
@@ -68,7 +68,8 @@ void take_vector_steps(Pair& pair, std::size_t floor, Matrix* m, Computation& co
   LehmerRun run{pair.data[0], pair.data[1], pair.size, std::max(floor + 1, last_vector_limbs),
                 floor};
   if (m != nullptr) {
-    run.matrix = m->data.data();
+    run.rows = 2 - m->first_row;
+    run.matrix = &m->data[2 * m->first_row];
     run.matrix_size = m->size;
     run.matrix_room = std::min(m->room, m->size + (pair.size - floor) + 1);
   }
@@ -92,7 +93,7 @@ void take_lehmer_steps(Pair& pair, std::size_t floor, Matrix* m, Computation& co
   const std::size_t before = pair.size;
   const Backend& backend = computation.backend();
   const bool in_vectors = backend.kernels->lehmer != nullptr && pair.size > last_vector_limbs &&
-                          pair.size >= floor + backend.crossovers.vector_lehmer;
+                          pair.size - floor >= backend.crossovers.vector_lehmer;
   if (in_vectors) take_vector_steps(pair, floor, m, computation);
   while ((floor == 0 || pair.size > floor + 1) && (!in_vectors || pair.size <= last_vector_limbs)) {
     const WordMatrix step = next_step(pair);

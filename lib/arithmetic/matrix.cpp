@@ -100,9 +100,11 @@ void reduce_separately(const Pair& pair, const Matrix& m, Computation& computati
 
 }  // namespace
 
-Matrix Matrix::identity(Limbs limbs) {
-  const Matrix m(limbs, 1);
+Matrix Matrix::identity(Limbs limbs, std::size_t first_row) {
+  Matrix m(limbs, 1);
   for (std::size_t i = 0; i < 4; ++i) m[i][0] = i % 3 == 0 ? 1 : 0;
+  m.first_row = first_row;
+  std::ranges::fill(limbs.first(2 * first_row * m.room), 0);
   return m;
 }
 

@@ -42,7 +42,10 @@ using Pair = Numbers<2>;
 struct Matrix : Numbers<4> {
   using Numbers::Numbers;
 
-  static Matrix identity(Limbs limbs);
+  /// Each row is multiplied on its own. If this is 1, the first is zero, and is left out.
+  std::size_t first_row = 0;
+
+  static Matrix identity(Limbs limbs, std::size_t first_row = 0);
   [[nodiscard]] bool is_identity() const;
 };
 

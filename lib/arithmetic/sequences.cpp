@@ -19,7 +19,11 @@ namespace {
 constexpr Word log2_e = 1512775;
 static_assert(log_fraction_bits == 20);
 
-DoubleWord log2_above(Word x) { return detail::log2_above(ConstLimbs(&x, 1)); }
+/// Of x, for a product of `count` such factors. For a few, the exact one would take too long.
+DoubleWord log2_above(Word x, Word count) {
+  if (count < 1024) return static_cast<DoubleWord>(std::bit_width(x - 1)) << log_fraction_bits;
+  return detail::log2_above(ConstLimbs(&x, 1));
+}
 
 std::size_t limbs_for(DoubleWord bits) {
   return static_cast<std::size_t>(std::min<DoubleWord>(bits / 64 + 1, never));
@@ -48,7 +52,7 @@ std::size_t odd_factorial_limbs(Word n) { return factorial_limbs(n) - multiplici
 /// The coefficient is at most (e n / k)^k, and 2^n.
 DoubleWord binomial_bits(Word n, Word k) {
   if (k < 2) return 64;
-  const DoubleWord log = log2_above(n / k + 1) + log2_e + 1;
+  const DoubleWord log = log2_above(n / k + 1, k) + log2_e + 1;
   return std::min<DoubleWord>(n, k * log >> log_fraction_bits) + 1;
 }
 
@@ -100,8 +104,8 @@ void LastProduct::write(Limbs r, Computation& computation) const {
 
 // n! is at most e sqrt(n) (n / e)^n.
 std::size_t factorial_limbs(Word n) {
-  if (n < 3) return 1;
-  return limbs_for((n * (log2_above(n) - log2_e) >> log_fraction_bits) + 35);
+  if (n <= 20) return 1;
+  return limbs_for((n * (log2_above(n, n) - log2_e) >> log_fraction_bits) + 35);
 }
 
 Needs factorial_needs(Word n) {
@@ -157,7 +161,9 @@ LastProduct primorial(Word n, Computation::Frame& frame, Computation& computatio
   return {a, b};
 }
 
-std::size_t binomial_limbs(Word n, Word k) { return limbs_for(binomial_bits(n, k)); }
+std::size_t binomial_limbs(Word n, Word k) {
+  return n <= 67 || k < 2 ? 1 : limbs_for(binomial_bits(n, k));
+}
 
 Needs binomial_needs(Word n, Word k) {
   const std::size_t room = binomial_room(n, k);

@@ -37,7 +37,7 @@ class Results {
 
   void commit() {
     const Limbs rest = remainder();
-    const bool raises = away_ && (rest.empty() || !trimmed(rest).empty());
+    const bool raises = away_ && (rest.empty() || !is_zero(rest));
     if (raises && !rest.empty()) mpn_sub_n(rest.data(), d_.data(), rest.data(), std::ssize(rest));
     if (const Limbs all = quotient_.limbs(); away_ && !all.empty()) {
       all.back() = 0;
@@ -58,49 +58,70 @@ class Results {
   MpzResult remainder_;
 };
 
-/// A short divisor can need more memory than a long one, as GMP divides by it. If the limit has no
-/// room for that, no limbs are skipped.
-void heed_limit(DivisionSizes& sizes, std::size_t held_limbs, const Context& context) {
-  if (context.memory_limit() == 0 || sizes.skipped == 0) return;
-  const auto least = [&](std::size_t skipped) {
-    return Computation::least_limit(Needs{held_limbs}.around(
-        division_needs(sizes.nn - skipped, sizes.dn - skipped, context.backend.crossovers)));
-  };
-  if (!context.allows(least(sizes.skipped)) && least(0) < least(sizes.skipped)) sizes.skipped = 0;
+/// How a division goes through the engine.
+struct Course {
+  DivisionSizes sizes;
+  const Reducer* reducer;  ///< of the limbs that are not skipped, or null
+  bool staged;             ///< if the quotient is made in temporaries
+  bool lowers;             ///< if the dividend is copied, to be lowered
+
+  [[nodiscard]] Needs needs(const Crossovers& crossovers) const {
+    const std::size_t nn = sizes.nn - sizes.skipped;
+    const std::size_t dn = sizes.dn - sizes.skipped;
+    return Needs{(staged ? sizes.qn() : 0) + (lowers ? nn : 0)}.around(
+        reducer != nullptr ? Reducer::needs(nn, dn, crossovers)
+                           : division_needs(nn, dn, crossovers));
+  }
+};
+
+Course choose_course(const Results& results, const DivisionSizes& sizes, const Reducer* reducer,
+                     const Context& context) {
+  const Crossovers& crossovers = context.backend.crossovers;
+  const std::size_t dn = sizes.dn - sizes.skipped;
+  // A quotient of several blocks is written between products, any of which may fail.
+  const bool one_step = reducer != nullptr ? sizes.qn() <= dn + 1 : dn == 1;
+  const bool estimates = reducer != nullptr || leaves_gmp(sizes.qn(), dn, crossovers);
+  const Course course{sizes, reducer, results.is_quotient_in_place() && !one_step,
+                      results.lowers_dividend() || (sizes.exact && estimates)};
+  if (context.memory_limit() == 0 || sizes.skipped == 0 || reducer != nullptr) return course;
+
+  // A short divisor can need more memory than a long one, as GMP divides by it.
+  Course whole = course;
+  whole.sizes.skipped = 0;
+  whole.staged = results.is_quotient_in_place();
+  const std::size_t least = Computation::least_limit(course.needs(crossovers));
+  const bool saves = Computation::least_limit(whole.needs(crossovers)) < least;
+  return saves && !context.allows(least) ? whole : course;
 }
 
-/// The reducer, unless null, is that of the limbs that `sizes` does not skip.
-void divide_limbs(Results& results, DivisionSizes sizes, ConstLimbs n, ConstLimbs d,
-                  const Reducer* reducer, const Context& context) {
-  const std::size_t qn = sizes.qn();
-  // A quotient of several blocks is written between products, any of which may fail.
-  const bool one_block = reducer != nullptr && qn <= sizes.dn - sizes.skipped + 1;
-  const bool staged = results.is_quotient_in_place() && !one_block;
-  const std::size_t held_limbs = (staged ? qn : 0) + (results.lowers_dividend() ? n.size() : 0);
-  if (reducer == nullptr) heed_limit(sizes, held_limbs, context);
-
-  const ConstLimbs low = n.first(sizes.skipped);
-  n = n.subspan(sizes.skipped);
-  d = d.subspan(sizes.skipped);
-  const Crossovers& crossovers = context.backend.crossovers;
-  const Needs needs = reducer != nullptr ? Reducer::needs(n.size(), d.size(), crossovers)
-                                         : division_needs(n.size(), d.size(), crossovers);
-  Computation computation(context, Needs{held_limbs}.around(needs));
+void divide_limbs(const Results& results, const Course& course, ConstLimbs n, ConstLimbs d,
+                  const Context& context) {
+  const ConstLimbs low = n.first(course.sizes.skipped);
+  n = n.subspan(low.size());
+  d = d.subspan(low.size());
+  Computation computation(context, course.needs(context.backend.crossovers));
   Computation::Frame frame(computation);
-  if (results.lowers_dividend() && trimmed(low).empty()) {
+  if (course.lowers) {
     const Limbs lowered = frame.take(n.size());
-    mpn_sub_1(lowered.data(), n.data(), std::ssize(n), 1);
+    move_limbs(lowered, n);
+    if (course.sizes.exact) {
+      // The estimate of a whole number is always in doubt, and that of half a unit less never is.
+      const Word borrow = mpn_submul_1(lowered.data(), &d[1], std::ssize(d) - 1, Word{1} << 63);
+      subtract(lowered.subspan(d.size() - 1), borrow);
+    } else if (is_zero(low)) {
+      subtract(lowered, 1);
+    }
     n = lowered;
   }
-  const bool by_word = d.size() == 1;  // which cannot fail
-  const Limbs quotient = staged && !by_word ? frame.take(qn) : results.quotient();
+  const Limbs quotient = course.staged ? frame.take(course.sizes.qn()) : results.quotient();
   const Limbs remainder = results.remainder();
   const Limbs high = remainder.empty() ? remainder : remainder.subspan(low.size());
-  if (reducer != nullptr) {
-    reducer->divide(quotient, high, n, computation);
+  if (course.reducer != nullptr) {
+    course.reducer->divide(quotient, high, n, computation);
   } else {
     detail::divide(quotient, high, n, d, computation);
   }
+  if (course.lowers && course.sizes.exact) add(quotient, 1);
   move_limbs(results.quotient(), quotient);
   if (!remainder.empty()) move_limbs(remainder, low);
   computation.finish();
@@ -146,7 +167,8 @@ void divide_by(const Reducer* reducer, Rounding rounding, mpz_ptr q, mpz_ptr r, 
   if (is_short && divide_short(results.quotient(), results.remainder(), limbs_of(n), limbs_of(d))) {
     request.report_done();
   } else {
-    divide_limbs(results, sizes, limbs_of(n), limbs_of(d), reducer, context);
+    divide_limbs(results, choose_course(results, sizes, reducer, context), limbs_of(n), limbs_of(d),
+                 context);
   }
   results.commit();
 }

@@ -333,11 +333,11 @@ inline bool serves_gcd(std::initializer_list<mpz_srcptr> results, mpz_srcptr a, 
          std::ranges::all_of(results, [](mpz_srcptr r) { return r != nullptr && has_room(r, 4); });
 }
 
-/// Whether GMP makes a value of a sequence in r, without memory. The value has at most 1.5 times
-/// these bits.
-inline bool serves_sequence(mpz_srcptr r, DoubleWord bits) {
-  return r != nullptr && bits < 64 * always_gmp_limbs &&
-         has_room(r, integer::gmp_sequence_room(static_cast<std::size_t>(bits) / 64 + 1));
+/// Whether GMP makes a value of a sequence in r, faster and without memory, if it has up to so many
+/// limbs.
+inline bool serves_sequence(mpz_srcptr r, std::size_t limbs) {
+  return r != nullptr && limbs <= 2 * always_gmp_limbs &&
+         has_room(r, integer::gmp_sequence_room(limbs));
 }
 
 // ---- Text ----

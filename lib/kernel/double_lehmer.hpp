@@ -115,13 +115,13 @@ class DoubleLehmer {
   /// Kernels::lehmer, in any floating-point state, which it keeps.
   static void run(LehmerRun& job, Word* scratch) {
     const FloatScope scope(true);
-    (job.matrix != nullptr ? take_steps<true> : take_steps<false>)(job, scratch);
+    (job.rows == 0 ? take_steps<0> : job.rows == 1 ? take_steps<1> : take_steps<2>)(job, scratch);
   }
 
  private:
   /// What is left of a step's products: the digits of the pair from `begin` to `end`, and those of
   /// the matrix below `matrix_end`.
-  template <bool HasMatrix>
+  template <int Rows>
   struct Products {
     Number x, y;
     Number u0, v0, u1, v1;  ///< the rows
@@ -158,38 +158,38 @@ class DoubleLehmer {
         v.template set<false>(matrix_end, m01, a, m11, b);
       };
       advance(u0, v0);
-      advance(u1, v1);
+      if constexpr (Rows == 2) advance(u1, v1);
     }
 
     /// Two vectors of each of two numbers take about as long as a division.
     NTTMUL_INLINE void operator()() {
-      if (HasMatrix && matrix_end != 0) return advance_matrix();
+      if (Rows != 0 && matrix_end != 0) return advance_matrix();
       if (end < begin + 2 * width) return;
       advance_pair();
       advance_pair();
     }
 
     NTTMUL_INLINE void finish() {
-      NTTMUL_NO_UNROLL while (HasMatrix && matrix_end != 0) advance_matrix();
+      NTTMUL_NO_UNROLL while (Rows != 0 && matrix_end != 0) advance_matrix();
       NTTMUL_NO_UNROLL while (end > begin) advance_pair();
     }
   };
 
-  template <bool HasMatrix>
+  template <int Rows>
   NTTMUL_KERNEL static void take_steps(LehmerRun& job, Word* scratch) {
     scratch += -reinterpret_cast<std::uintptr_t>(scratch) % block_bytes / sizeof(Word);
     const auto number = [&](std::size_t room) NTTMUL_INLINE_LAMBDA {
       return Number(std::exchange(scratch, scratch + lehmer_number_words(room)), room);
     };
     const std::size_t room = job.matrix_room;
-    Products<HasMatrix> products{number(job.size), number(job.size), number(room),
-                                 number(room),     number(room),     number(room)};
+    Products<Rows> products{number(job.size), number(job.size), number(room),
+                            number(room),     number(room),     number(room)};
     const Number x = products.x;
     const Number y = products.y;
     const std::array matrix{products.u0, products.v0, products.u1, products.v1};
     x.read(job.x, job.size);
     y.read(job.y, job.size);
-    NTTMUL_NO_UNROLL for (int i = 0; HasMatrix && i < 4; ++i) {
+    NTTMUL_NO_UNROLL for (int i = 0; i < 2 * Rows; ++i) {
       matrix[i].read(job.matrix[i], job.matrix_size);
     }
 
@@ -215,9 +215,9 @@ class DoubleLehmer {
              (products.end + 1) * double_digit_bits + window_bits > bits) {
         products.advance_pair();
       }
-      if constexpr (HasMatrix) {
+      if constexpr (Rows != 0) {
         std::int64_t last = 0;
-        for (const Number& entry : matrix) last |= entry.digit(matrix_digits - 1);
+        for (int i = 0; i < 2 * Rows; ++i) last |= matrix[i].digit(matrix_digits - 1);
         if (last != 0) matrix_digits = std::min(matrix_digits + width, lehmer_digits(room));
         products.matrix_end = matrix_digits;
       }
@@ -230,7 +230,7 @@ class DoubleLehmer {
       limbs[job.size - 1] &= ~Word{0} >> (64 * job.size - bits);
     }
     job.matrix_size = std::min(room, matrix_digits * double_digit_bits / 64 + 1);
-    NTTMUL_NO_UNROLL for (int i = 0; HasMatrix && i < 4; ++i) {
+    NTTMUL_NO_UNROLL for (int i = 0; i < 2 * Rows; ++i) {
       matrix[i].write(job.matrix[i], job.matrix_size);
     }
   }

@@ -15,7 +15,8 @@ struct LehmerRun {
   /// If not 0, x and y are wanted only as far as they decide a reduction down to so many limbs.
   std::size_t floor = 0;
 
-  /// The entries of a matrix, row by row, which each step multiplies; or null.
+  /// Up to two rows of two entries, which each step multiplies.
+  std::size_t rows = 0;
   Word* const* matrix = nullptr;
   std::size_t matrix_size = 0;
   std::size_t matrix_room = 0;  ///< at least the limbs of any entry to come

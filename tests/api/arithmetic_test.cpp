@@ -58,12 +58,12 @@ std::set<std::size_t> turning_points() {
           short_write_limbs,
           product_leaf_limbs,
           c.gcd,
-          c.kth_root / 2,
+          std::min<std::size_t>(c.kth_root / 2, 3000),
           c.factorial,
           c.fibonacci,
           c.primorial,
           c.binomial,
-          c.vector_lehmer,
+          last_vector_limbs + 4,
           c.gcd_rounds / cofactor_round_ratio,
           c.gcd_rounds};
 }
