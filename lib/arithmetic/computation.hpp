@@ -65,6 +65,7 @@ class Computation {
   [[nodiscard]] const Backend& backend() const { return caller_.backend; }
   [[nodiscard]] bool forces_transform() const { return caller_.force_transform; }
   [[nodiscard]] bool is_watched() const { return watched_; }
+  [[nodiscard]] bool is_limited() const { return limit_ != 0; }
   [[nodiscard]] Workspace& workspace() const { return *workspace_; }
 
   /// The options of a product that starts now, with what the memory limit leaves for it.

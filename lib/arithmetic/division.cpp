@@ -39,6 +39,11 @@ void divide_in_slices(Limbs q, Limbs r, ConstLimbs n, ConstLimbs d, Computation&
   if (dn == 1 && (std::has_single_bit(d[0]) || !computation.is_watched())) {
     return divide_by_word(q, r, n, d[0]);
   }
+  if (!computation.is_watched() && !computation.is_limited() && !q.empty() && !r.empty()) {
+    return call_gmp(gmp_division_limbs(n.size(), dn), [&] {
+      mpn_tdiv_qr(q.data(), r.data(), 0, n.data(), std::ssize(n), d.data(), std::ssize(d));
+    });
+  }
   const std::size_t most = std::min(n.size(), dn + slice_limbs);
   Computation::Frame frame(computation);
   const Limbs part = frame.take(most);

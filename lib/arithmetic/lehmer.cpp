@@ -48,23 +48,28 @@ void multiply_by(Matrix& m, const WordMatrix& n) {
   m.size += carries != 0 ? 1 : 0;
 }
 
-WordMatrix next_step(const Pair& pair) {
+/// The leading bits of both.
+std::array<DoubleWord, 2> windows(const Pair& pair) {
   const std::size_t last = pair.size - 1;
-  const int zeros = std::countl_zero(pair[0][last] | pair[1][last]);
-  if (last == 0 && zeros != 0) {
-    Word x = pair[0][0];
-    Word y = pair[1][0];
-    return reduce_words(x, y, 1);
-  }
+  const int zeros = std::countl_zero(pair[0][last] | pair[1][last]) & 63;
   const auto window = [&](const Word* x) {
     const Word third = last > 1 ? x[last - 2] : 0;
     const DoubleWord top = DoubleWord{x[last]} << 64 | (last > 0 ? x[last - 1] : 0);
-    return (top << (zeros & 63) | third >> 1 >> (63 - zeros)) >> (128 - window_bits);
+    return (top << zeros | third >> 1 >> (63 - zeros)) >> (128 - window_bits);
   };
-  return lehmer_step(window(pair.data[0]), window(pair.data[1]), 0).matrix;
+  return {window(pair.data[0]), window(pair.data[1])};
+}
+
+WordMatrix next_step(const Pair& pair) {
+  Word x = pair[0][0];
+  Word y = pair[1][0];
+  if (pair.size == 1 && (x | y) >> 63 == 0) return reduce_words(x, y, 1);
+  const auto [a, b] = windows(pair);
+  return lehmer_step(a, b, 0).matrix;
 }
 
 void take_vector_steps(Pair& pair, std::size_t floor, Matrix* m, Computation& computation) {
+  if (const auto [a, b] = windows(pair); !has_lehmer_step(a, b)) return;
   LehmerRun run{pair.data[0], pair.data[1], pair.size, std::max(floor + 1, last_vector_limbs),
                 floor};
   if (m != nullptr) {

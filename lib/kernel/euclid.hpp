@@ -53,6 +53,17 @@ template <class Work = NoWork>
 /// The leading bits of two numbers: both are below 2^window_bits.
 inline constexpr int window_bits = 127;
 
+/// Where a round on single words stops. Its entries are then below 2^31, so the bits that the words
+/// leave out take at most a quarter of this.
+inline constexpr Word least_word = Word{1} << 33;
+
+/// False if the step would be the identity.
+[[gnu::always_inline]] inline bool has_lehmer_step(DoubleWord a, DoubleWord b) {
+  const auto larger = static_cast<Word>(std::max(a, b) >> (window_bits - 64));
+  const auto smaller = static_cast<Word>(std::min(a, b) >> (window_bits - 64));
+  return smaller >= least_word && larger % smaller >= least_word;
+}
+
 struct LehmerStep {
   WordMatrix matrix;  ///< with entries below 2^62
   int bits = 0;       ///< x and y are below 2^bits, by a margin of over 2^62
@@ -63,8 +74,6 @@ struct LehmerStep {
 template <class Work = NoWork>
 [[gnu::always_inline]] inline LehmerStep lehmer_step(DoubleWord a, DoubleWord b, DoubleWord least,
                                                      Work&& work = {}) {
-  // Entries are then below 2^31, so the bits that a word leaves out take at most a quarter of this.
-  constexpr Word least_word = Word{1} << 33;
   auto x = static_cast<Word>(a >> (window_bits - 64));
   auto y = static_cast<Word>(b >> (window_bits - 64));
   const WordMatrix m = reduce_words(x, y, least_word, work);
