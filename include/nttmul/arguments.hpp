@@ -1,4 +1,7 @@
 // What a function accepts in the place of an integer. A program has no need to name these types.
+//
+// Each takes a conversion, so a function that has one of them yields to any that matches exactly.
+// Under `using namespace nttmul`, a program's own `mod` or `mul` therefore keeps its calls.
 #pragma once
 
 #if __cplusplus < 201703L
@@ -53,7 +56,7 @@ class IntegerOperand {
   std::optional<mpz_class> value_;
 };
 
-/// An unsigned long that {} cannot stand for, so that pow_ui(a, e, {}) has one meaning.
+/// An unsigned long. {} cannot stand for it, so that pow_ui(a, e, {}) has one meaning.
 class WordOperand {
  public:
   WordOperand(unsigned long x) noexcept : x_(x) {}
@@ -79,8 +82,8 @@ class IntegerTerm {
   bool negated_;
 };
 
-/// The parameter of a function that is a template only in order to yield to any other of its name,
-/// such as a program's own under `using namespace nttmul`.
+/// The parameter of a function that is a template only in order to yield to one of its name that
+/// matches equally well.
 using Yielding = bool;
 
 /// A gmpxx expression that is not yet evaluated. gmpxx has functions for any expression, and one

@@ -32,8 +32,9 @@ struct SquareRoot {
 NTTMUL_API void sqrtrem(mpz_ptr s, mpz_ptr r, mpz_srcptr a, const Options& options = {});
 [[nodiscard]] NTTMUL_API SquareRoot sqrtrem(const mpz_class& a, const Options& options = {});
 [[nodiscard]] NTTMUL_API mpz_class sqrt(const mpz_class& a, const Options& options = {});
-inline void sqrtrem(IntegerResult s, IntegerResult r, const IntegerOperand& a,
-                    const Options& options = {}) {
+template <Yielding = true>
+void sqrtrem(IntegerResult s, IntegerResult r, const IntegerOperand& a,
+             const Options& options = {}) {
   sqrtrem(s.get(), r.get(), a.get(), options);
 }
 inline void sqrt(IntegerResult s, const IntegerOperand& a, const Options& options = {}) {
@@ -53,7 +54,7 @@ struct KthRoot {
 /// a = s^k + r, for k >= 1, which must be odd if a is negative. r may be null, as for sqrtrem.
 NTTMUL_API void rootrem(IntegerResult s, IntegerResult r, const IntegerOperand& a, unsigned long k,
                         const Options& options = {});
-[[nodiscard]] NTTMUL_API KthRoot rootrem(const mpz_class& a, unsigned long k,
+[[nodiscard]] NTTMUL_API KthRoot rootrem(const mpz_class& a, WordOperand k,
                                          const Options& options = {});
 
 /// r = a^e, where 0^0 is 1.
@@ -70,8 +71,9 @@ NTTMUL_API void powm(mpz_ptr r, mpz_srcptr a, mpz_srcptr e, mpz_srcptr m,
                      const Options& options = {});
 [[nodiscard]] NTTMUL_API mpz_class powm(const mpz_class& a, const mpz_class& e, const mpz_class& m,
                                         const Options& options = {});
-inline void powm(IntegerResult r, const IntegerOperand& a, const IntegerOperand& e,
-                 const IntegerOperand& m, const Options& options = {}) {
+template <Yielding = true>
+void powm(IntegerResult r, const IntegerOperand& a, const IntegerOperand& e,
+          const IntegerOperand& m, const Options& options = {}) {
   powm(r.get(), a.get(), e.get(), m.get(), options);
 }
 
@@ -82,8 +84,9 @@ NTTMUL_API std::size_t get_str(char* buffer, std::size_t size, int base, mpz_src
                                const Options& options = {});
 [[nodiscard]] NTTMUL_API std::string get_str(const mpz_class& a, int base = 10,
                                              const Options& options = {});
-inline std::size_t get_str(char* buffer, std::size_t size, int base, const IntegerOperand& a,
-                           const Options& options = {}) {
+template <Yielding = true>
+std::size_t get_str(char* buffer, std::size_t size, int base, const IntegerOperand& a,
+                    const Options& options = {}) {
   return get_str(buffer, size, base, a.get(), options);
 }
 
@@ -106,8 +109,8 @@ NTTMUL_API void set_str(mpz_ptr r, std::string_view text, int base = 10,
                         const Options& options = {});
 [[nodiscard]] NTTMUL_API mpz_class set_str(std::string_view text, int base = 10,
                                            const Options& options = {});
-inline void set_str(IntegerResult r, std::string_view text, int base = 10,
-                    const Options& options = {}) {
+template <Yielding = true>
+void set_str(IntegerResult r, std::string_view text, int base = 10, const Options& options = {}) {
   set_str(r.get(), text, base, options);
 }
 
@@ -144,12 +147,14 @@ NTTMUL_API void product(IntegerResult r, std::initializer_list<IntegerOperand> f
                         const Options& options = {});
 
 // For a pointer and {}, which the forms below would also take.
-inline void sum_of_products(mpz_ptr r, std::initializer_list<IntegerTerm> terms,
-                            const Options& options = {}) {
+template <Yielding = true>
+void sum_of_products(mpz_ptr r, std::initializer_list<IntegerTerm> terms,
+                     const Options& options = {}) {
   sum_of_products(IntegerResult(r), terms, options);
 }
-inline void product(mpz_ptr r, std::initializer_list<IntegerOperand> factors,
-                    const Options& options = {}) {
+template <Yielding = true>
+void product(mpz_ptr r, std::initializer_list<IntegerOperand> factors,
+             const Options& options = {}) {
   product(IntegerResult(r), factors, options);
 }
 
@@ -159,8 +164,8 @@ NTTMUL_API void sum_of_products(mpz_ptr r, std::span<const Summand> terms,
                                 const Options& options = {});
 [[nodiscard]] NTTMUL_API mpz_class sum_of_products(std::span<const Summand> terms,
                                                    const Options& options = {});
-inline void sum_of_products(IntegerResult r, std::span<const Summand> terms,
-                            const Options& options = {}) {
+template <Yielding = true>
+void sum_of_products(IntegerResult r, std::span<const Summand> terms, const Options& options = {}) {
   sum_of_products(r.get(), terms, options);
 }
 
@@ -171,8 +176,8 @@ NTTMUL_API void product(mpz_ptr r, std::span<const mpz_srcptr> factors,
                                            const Options& options = {});
 NTTMUL_API void product(IntegerResult r, std::span<const mpz_class> factors,
                         const Options& options = {});
-inline void product(IntegerResult r, std::span<const mpz_srcptr> factors,
-                    const Options& options = {}) {
+template <Yielding = true>
+void product(IntegerResult r, std::span<const mpz_srcptr> factors, const Options& options = {}) {
   product(r.get(), factors, options);
 }
 #endif

@@ -28,8 +28,11 @@ NTTMUL_API void tdiv_qr(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d,
                                           const Options& options = {});
 [[nodiscard]] NTTMUL_API mpz_class tdiv_r(const mpz_class& n, const mpz_class& d,
                                           const Options& options = {});
-NTTMUL_API void tdiv_qr(IntegerResult q, IntegerResult r, const IntegerOperand& n,
-                        const IntegerOperand& d, const Options& options = {});
+template <Yielding = true>
+void tdiv_qr(IntegerResult q, IntegerResult r, const IntegerOperand& n, const IntegerOperand& d,
+             const Options& options = {}) {
+  tdiv_qr(q.get(), r.get(), n.get(), d.get(), options);
+}
 NTTMUL_API void tdiv_q(IntegerResult q, const IntegerOperand& n, const IntegerOperand& d,
                        const Options& options = {});
 NTTMUL_API void tdiv_r(IntegerResult r, const IntegerOperand& n, const IntegerOperand& d,
@@ -42,12 +45,27 @@ NTTMUL_API void fdiv_q(IntegerResult q, const IntegerOperand& n, const IntegerOp
                        const Options& options = {});
 NTTMUL_API void fdiv_r(IntegerResult r, const IntegerOperand& n, const IntegerOperand& d,
                        const Options& options = {});
-[[nodiscard]] NTTMUL_API Division fdiv_qr(const mpz_class& n, const mpz_class& d,
-                                          const Options& options = {});
-[[nodiscard]] NTTMUL_API mpz_class fdiv_q(const mpz_class& n, const mpz_class& d,
-                                          const Options& options = {});
-[[nodiscard]] NTTMUL_API mpz_class fdiv_r(const mpz_class& n, const mpz_class& d,
-                                          const Options& options = {});
+template <Yielding = true>
+[[nodiscard]] Division fdiv_qr(const mpz_class& n, const IntegerOperand& d,
+                               const Options& options = {}) {
+  Division both;
+  nttmul::fdiv_qr(both.quotient, both.remainder, n, d, options);
+  return both;
+}
+template <Yielding = true>
+[[nodiscard]] mpz_class fdiv_q(const mpz_class& n, const IntegerOperand& d,
+                               const Options& options = {}) {
+  mpz_class x;
+  nttmul::fdiv_q(IntegerResult(x), n, d, options);
+  return x;
+}
+template <Yielding = true>
+[[nodiscard]] mpz_class fdiv_r(const mpz_class& n, const IntegerOperand& d,
+                               const Options& options = {}) {
+  mpz_class x;
+  nttmul::fdiv_r(IntegerResult(x), n, d, options);
+  return x;
+}
 
 /// The quotient is rounded up, so the remainder has the sign of -d.
 NTTMUL_API void cdiv_qr(IntegerResult q, IntegerResult r, const IntegerOperand& n,
@@ -56,28 +74,49 @@ NTTMUL_API void cdiv_q(IntegerResult q, const IntegerOperand& n, const IntegerOp
                        const Options& options = {});
 NTTMUL_API void cdiv_r(IntegerResult r, const IntegerOperand& n, const IntegerOperand& d,
                        const Options& options = {});
-[[nodiscard]] NTTMUL_API Division cdiv_qr(const mpz_class& n, const mpz_class& d,
-                                          const Options& options = {});
-[[nodiscard]] NTTMUL_API mpz_class cdiv_q(const mpz_class& n, const mpz_class& d,
-                                          const Options& options = {});
-[[nodiscard]] NTTMUL_API mpz_class cdiv_r(const mpz_class& n, const mpz_class& d,
-                                          const Options& options = {});
+template <Yielding = true>
+[[nodiscard]] Division cdiv_qr(const mpz_class& n, const IntegerOperand& d,
+                               const Options& options = {}) {
+  Division both;
+  nttmul::cdiv_qr(both.quotient, both.remainder, n, d, options);
+  return both;
+}
+template <Yielding = true>
+[[nodiscard]] mpz_class cdiv_q(const mpz_class& n, const IntegerOperand& d,
+                               const Options& options = {}) {
+  mpz_class x;
+  nttmul::cdiv_q(IntegerResult(x), n, d, options);
+  return x;
+}
+template <Yielding = true>
+[[nodiscard]] mpz_class cdiv_r(const mpz_class& n, const IntegerOperand& d,
+                               const Options& options = {}) {
+  mpz_class x;
+  nttmul::cdiv_r(IntegerResult(x), n, d, options);
+  return x;
+}
 
 /// The remainder from 0 to |d| - 1.
 NTTMUL_API void mod(IntegerResult r, const IntegerOperand& n, const IntegerOperand& d,
                     const Options& options = {});
 template <Yielding = true>
-[[nodiscard]] mpz_class mod(const mpz_class& n, const mpz_class& d, const Options& options = {}) {
-  mpz_class r;
-  nttmul::mod(IntegerResult(r), n, d, options);
-  return r;
+[[nodiscard]] mpz_class mod(const mpz_class& n, const IntegerOperand& d,
+                            const Options& options = {}) {
+  mpz_class x;
+  nttmul::mod(IntegerResult(x), n, d, options);
+  return x;
 }
 
 /// The quotient, for a d that divides n. For any other d the result is unspecified.
 NTTMUL_API void divexact(IntegerResult q, const IntegerOperand& n, const IntegerOperand& d,
                          const Options& options = {});
-[[nodiscard]] NTTMUL_API mpz_class divexact(const mpz_class& n, const mpz_class& d,
-                                            const Options& options = {});
+template <Yielding = true>
+[[nodiscard]] mpz_class divexact(const mpz_class& n, const IntegerOperand& d,
+                                 const Options& options = {}) {
+  mpz_class x;
+  nttmul::divexact(IntegerResult(x), n, d, options);
+  return x;
+}
 
 /// A divisor prepared once for many divisions. It keeps its own copy of d; copies of it share that
 /// state, and many threads may divide by it at once.
@@ -88,8 +127,11 @@ class NTTMUL_API Divisor {
 
   // As the functions above, for a dividend of any size.
   void tdiv_qr(mpz_ptr q, mpz_ptr r, mpz_srcptr n, const Options& options = {}) const;
+  template <Yielding = true>
   void tdiv_qr(IntegerResult q, IntegerResult r, const IntegerOperand& n,
-               const Options& options = {}) const;
+               const Options& options = {}) const {
+    tdiv_qr(q.get(), r.get(), n.get(), options);
+  }
   void tdiv_q(IntegerResult q, const IntegerOperand& n, const Options& options = {}) const;
   void tdiv_r(IntegerResult r, const IntegerOperand& n, const Options& options = {}) const;
   [[nodiscard]] Division tdiv_qr(const mpz_class& n, const Options& options = {}) const;

@@ -55,11 +55,13 @@ NTTMUL_API void fft_mul(mpz_ptr r, mpz_srcptr a, mpz_srcptr b, const Options& op
 [[nodiscard]] NTTMUL_API mpz_class fft_mul(const mpz_class& a, const mpz_class& b);
 [[nodiscard]] NTTMUL_API mpz_class fft_mul(const mpz_class& a, const mpz_class& b,
                                            const Options& options);
-inline void fft_mul(IntegerResult r, const IntegerOperand& a, const IntegerOperand& b) {
+template <Yielding = true>
+void fft_mul(IntegerResult r, const IntegerOperand& a, const IntegerOperand& b) {
   fft_mul(r.get(), a.get(), b.get());
 }
-inline void fft_mul(IntegerResult r, const IntegerOperand& a, const IntegerOperand& b,
-                    const Options& options) {
+template <Yielding = true>
+void fft_mul(IntegerResult r, const IntegerOperand& a, const IntegerOperand& b,
+             const Options& options) {
   fft_mul(r.get(), a.get(), b.get(), options);
 }
 
@@ -72,8 +74,11 @@ inline void mul(IntegerResult r, const IntegerOperand& a, const IntegerOperand& 
   fft_mul(r.get(), a.get(), b.get(), options);
 }
 template <Yielding = true>
-[[nodiscard]] mpz_class mul(const mpz_class& a, const mpz_class& b, const Options& options = {}) {
-  return fft_mul(a, b, options);
+[[nodiscard]] mpz_class mul(const mpz_class& a, const IntegerOperand& b,
+                            const Options& options = {}) {
+  mpz_class r;
+  fft_mul(r.get_mpz_t(), a.get_mpz_t(), b.get(), options);
+  return r;
 }
 
 #if __cplusplus > 201703L
@@ -110,6 +115,7 @@ class NTTMUL_API Prepared {
   /// r = a * b, as fft_mul.
   void mul(mpz_ptr r, mpz_srcptr a, const Options& options = {}) const;
   [[nodiscard]] mpz_class mul(const mpz_class& a, const Options& options = {}) const;
+  template <Yielding = true>
   void mul(IntegerResult r, const IntegerOperand& a, const Options& options = {}) const {
     mul(r.get(), a.get(), options);
   }

@@ -56,15 +56,20 @@ struct ExtendedGcd {
 /// same.
 NTTMUL_API void gcdext(IntegerResult g, IntegerResult s, IntegerResult t, const IntegerOperand& a,
                        const IntegerOperand& b, const Options& options = {});
-[[nodiscard]] NTTMUL_API ExtendedGcd gcdext(const mpz_class& a, const mpz_class& b,
-                                            const Options& options = {});
+template <Yielding = true>
+[[nodiscard]] ExtendedGcd gcdext(const mpz_class& a, const IntegerOperand& b,
+                                 const Options& options = {}) {
+  ExtendedGcd all;
+  nttmul::gcdext(all.g, all.s, all.t, a, b, options);
+  return all;
+}
 
 /// The inverse of a modulo m, from 0 to |m| - 1. If there is none, the error is
 /// NTTMUL_ERROR_DOMAIN.
 NTTMUL_API void invert(IntegerResult r, const IntegerOperand& a, const IntegerOperand& m,
                        const Options& options = {});
 template <Yielding = true>
-[[nodiscard]] mpz_class invert(const mpz_class& a, const mpz_class& m,
+[[nodiscard]] mpz_class invert(const mpz_class& a, const IntegerOperand& m,
                                const Options& options = {}) {
   mpz_class r;
   nttmul::invert(IntegerResult(r), a, m, options);
@@ -73,20 +78,20 @@ template <Yielding = true>
 
 /// n!
 NTTMUL_API void fac_ui(IntegerResult r, unsigned long n, const Options& options = {});
-[[nodiscard]] NTTMUL_API mpz_class fac_ui(unsigned long n, const Options& options = {});
+[[nodiscard]] NTTMUL_API mpz_class fac_ui(WordOperand n, const Options& options = {});
 
 /// The Fibonacci number F(n), where F(0) = 0.
 NTTMUL_API void fib_ui(IntegerResult r, unsigned long n, const Options& options = {});
-[[nodiscard]] NTTMUL_API mpz_class fib_ui(unsigned long n, const Options& options = {});
+[[nodiscard]] NTTMUL_API mpz_class fib_ui(WordOperand n, const Options& options = {});
 
 /// The product of the primes up to n.
 NTTMUL_API void primorial_ui(IntegerResult r, unsigned long n, const Options& options = {});
-[[nodiscard]] NTTMUL_API mpz_class primorial_ui(unsigned long n, const Options& options = {});
+[[nodiscard]] NTTMUL_API mpz_class primorial_ui(WordOperand n, const Options& options = {});
 
 /// The binomial coefficient, which is 0 for k > n.
 NTTMUL_API void bin_uiui(IntegerResult r, unsigned long n, unsigned long k,
                          const Options& options = {});
-[[nodiscard]] NTTMUL_API mpz_class bin_uiui(unsigned long n, unsigned long k,
+[[nodiscard]] NTTMUL_API mpz_class bin_uiui(WordOperand n, unsigned long k,
                                             const Options& options = {});
 
 }  // namespace nttmul

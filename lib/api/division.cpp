@@ -99,7 +99,7 @@ void prepare_divisor(nttmul_divisor** divisor, mpz_srcptr d, const Options* opti
 
 }  // namespace
 
-// Each name stands for the same function of a plain and of a prepared divisor.
+// The first two define a function of a plain divisor, and the member of that name.
 // NOLINTBEGIN(bugprone-macro-parentheses)
 #define NTTMUL_ONE_RESULT(name, R, q, r)                                                       \
   void name(IntegerResult x, const IntegerOperand& n, const IntegerOperand& d,                 \
@@ -110,36 +110,50 @@ void prepare_divisor(nttmul_divisor** divisor, mpz_srcptr d, const Options* opti
     divide_in_cpp<R>(q, r, n.get(), state_.get(), options);                                    \
   }
 
-#define NTTMUL_VALUE(Type, name, compute)                                     \
-  Type name(const mpz_class& n, const mpz_class& d, const Options& options) { \
-    return compute(n, d.get_mpz_t(), options);                                \
-  }                                                                           \
-  Type Divisor::name(const mpz_class& n, const Options& options) const {      \
-    return compute(n, state_.get(), options);                                 \
+#define NTTMUL_BOTH_RESULTS(name, R)                                                            \
+  void name(IntegerResult q, IntegerResult r, const IntegerOperand& n, const IntegerOperand& d, \
+            const Options& options) {                                                           \
+    divide_in_cpp<R, Wanted::either>(q.get(), r.get(), n.get(), d.get(), options);              \
+  }                                                                                             \
+  void Divisor::name(IntegerResult q, IntegerResult r, const IntegerOperand& n,                 \
+                     const Options& options) const {                                            \
+    divide_in_cpp<R, Wanted::either>(q.get(), r.get(), n.get(), state_.get(), options);         \
   }
 
-#define NTTMUL_ROUNDING(prefix, R)                                                      \
-  NTTMUL_ONE_RESULT(prefix##_q, R, x.get(), nullptr)                                    \
-  NTTMUL_ONE_RESULT(prefix##_r, R, nullptr, x.get())                                    \
-  NTTMUL_VALUE(Division, prefix##_qr, both_of<R>)                                       \
-  NTTMUL_VALUE(mpz_class, prefix##_q, quotient_of<R>)                                   \
-  NTTMUL_VALUE(mpz_class, prefix##_r, remainder_of<R>)                                  \
-  void prefix##_qr(IntegerResult q, IntegerResult r, const IntegerOperand& n,           \
-                   const IntegerOperand& d, const Options& options) {                   \
-    divide_in_cpp<R, Wanted::either>(q.get(), r.get(), n.get(), d.get(), options);      \
-  }                                                                                     \
-  void Divisor::prefix##_qr(IntegerResult q, IntegerResult r, const IntegerOperand& n,  \
-                            const Options& options) const {                             \
-    divide_in_cpp<R, Wanted::either>(q.get(), r.get(), n.get(), state_.get(), options); \
+#define NTTMUL_RETURNED(Type, name, compute)                             \
+  Type Divisor::name(const mpz_class& n, const Options& options) const { \
+    return compute(n, state_.get(), options);                            \
   }
+
+#define NTTMUL_ROUNDING(prefix, R)                       \
+  NTTMUL_ONE_RESULT(prefix##_q, R, x.get(), nullptr)     \
+  NTTMUL_ONE_RESULT(prefix##_r, R, nullptr, x.get())     \
+  NTTMUL_RETURNED(Division, prefix##_qr, both_of<R>)     \
+  NTTMUL_RETURNED(mpz_class, prefix##_q, quotient_of<R>) \
+  NTTMUL_RETURNED(mpz_class, prefix##_r, remainder_of<R>)
 // NOLINTEND(bugprone-macro-parentheses)
 
 NTTMUL_ROUNDING(tdiv, Rounding::to_zero)
 NTTMUL_ROUNDING(fdiv, Rounding::down)
 NTTMUL_ROUNDING(cdiv, Rounding::up)
+NTTMUL_BOTH_RESULTS(fdiv_qr, Rounding::down)
+NTTMUL_BOTH_RESULTS(cdiv_qr, Rounding::up)
 NTTMUL_ONE_RESULT(mod, Rounding::remainder_positive, nullptr, x.get())
 NTTMUL_ONE_RESULT(divexact, Rounding::exact, x.get(), nullptr)
-NTTMUL_VALUE(mpz_class, divexact, quotient_of<Rounding::exact>)
+NTTMUL_RETURNED(mpz_class, mod, remainder_of<Rounding::remainder_positive>)
+NTTMUL_RETURNED(mpz_class, divexact, quotient_of<Rounding::exact>)
+
+Division tdiv_qr(const mpz_class& n, const mpz_class& d, const Options& options) {
+  return both_of<Rounding::to_zero>(n, d.get_mpz_t(), options);
+}
+
+mpz_class tdiv_q(const mpz_class& n, const mpz_class& d, const Options& options) {
+  return quotient_of<Rounding::to_zero>(n, d.get_mpz_t(), options);
+}
+
+mpz_class tdiv_r(const mpz_class& n, const mpz_class& d, const Options& options) {
+  return remainder_of<Rounding::to_zero>(n, d.get_mpz_t(), options);
+}
 
 void tdiv_qr(mpz_ptr q, mpz_ptr r, mpz_srcptr n, mpz_srcptr d, const Options& options) {
   divide_in_cpp<Rounding::to_zero, Wanted::either>(q, r, n, d, options);
@@ -152,10 +166,6 @@ Divisor::Divisor(const mpz_class& d, const Options& options) : Divisor(d.get_mpz
 
 void Divisor::tdiv_qr(mpz_ptr q, mpz_ptr r, mpz_srcptr n, const Options& options) const {
   divide_in_cpp<Rounding::to_zero, Wanted::either>(q, r, n, state_.get(), options);
-}
-
-mpz_class Divisor::mod(const mpz_class& n, const Options& options) const {
-  return remainder_of<Rounding::remainder_positive>(n, state_.get(), options);
 }
 
 }  // namespace nttmul

@@ -53,12 +53,6 @@ void gcdext(IntegerResult g, IntegerResult s, IntegerResult t, const IntegerOper
   find_cofactors(g.get(), s.get(), t.get(), a.get(), b.get(), &options);
 }
 
-ExtendedGcd gcdext(const mpz_class& a, const mpz_class& b, const Options& options) {
-  ExtendedGcd result;
-  gcdext(result.g, result.s, result.t, a, b, options);
-  return result;
-}
-
 void invert(IntegerResult r, const IntegerOperand& a, const IntegerOperand& m,
             const Options& options) {
   find_inverse(r.get(), a.get(), m.get(), &options);

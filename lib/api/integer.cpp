@@ -23,17 +23,13 @@ __attribute__((noinline)) void multiply_checked(mpz_ptr r, mpz_srcptr a, mpz_src
                                                 const Options* options) {
   detail::check_pointer(r, "the result");
   detail::check_operands(a, b);
+  // A new integer needs only its limbs for the short cut.
+  if (r->_mp_alloc == 0 && detail::needs_no_plan(mpz_size(a), mpz_size(b)) && mpz_sgn(r) == 0 &&
+      !detail::has_callbacks(options)) {
+    detail::give_limbs(r, mpz_size(a) + mpz_size(b));
+    if (detail::short_cut::try_product(r, a, b)) return;
+  }
   detail::integer::multiply(r, a, b, options);
-}
-
-mpz_class product_of(mpz_srcptr a, mpz_srcptr b, const Options* options) {
-  return detail::value_of([=](mpz_ptr r) {
-    if (detail::needs_no_plan(mpz_size(a), mpz_size(b)) && !detail::has_callbacks(options)) {
-      detail::give_limbs(r, mpz_size(a) + mpz_size(b));
-      if (detail::short_cut::try_product(r, a, b)) return;
-    }
-    multiply_checked(r, a, b, options);
-  });
 }
 
 }  // namespace
@@ -49,11 +45,13 @@ void fft_mul(mpz_ptr r, mpz_srcptr a, mpz_srcptr b, const Options& options) {
 }
 
 mpz_class fft_mul(const mpz_class& a, const mpz_class& b) {
-  return product_of(a.get_mpz_t(), b.get_mpz_t(), nullptr);
+  return detail::value_of(
+      [&](mpz_ptr r) { multiply_checked(r, a.get_mpz_t(), b.get_mpz_t(), nullptr); });
 }
 
 mpz_class fft_mul(const mpz_class& a, const mpz_class& b, const Options& options) {
-  return product_of(a.get_mpz_t(), b.get_mpz_t(), &options);
+  return detail::value_of(
+      [&](mpz_ptr r) { multiply_checked(r, a.get_mpz_t(), b.get_mpz_t(), &options); });
 }
 
 void fft_mul(Limbs r, ConstLimbs a, ConstLimbs b) {

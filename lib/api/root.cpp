@@ -39,9 +39,9 @@ void rootrem(IntegerResult s, IntegerResult r, const IntegerOperand& a, unsigned
   take_kth_root(s.get(), r.get(), a.get(), k, &options);
 }
 
-KthRoot rootrem(const mpz_class& a, unsigned long k, const Options& options) {
+KthRoot rootrem(const mpz_class& a, WordOperand k, const Options& options) {
   KthRoot result;
-  rootrem(result.root, result.remainder, a, k, options);
+  rootrem(result.root, result.remainder, a, k.get(), options);
   return result;
 }
 

@@ -43,32 +43,32 @@ void fac_ui(IntegerResult r, unsigned long n, const Options& options) {
   compute_factorial(r.get(), n, &options);
 }
 
-mpz_class fac_ui(unsigned long n, const Options& options) {
-  return value_of([&](mpz_ptr r) { compute_factorial(r, n, &options); });
+mpz_class fac_ui(WordOperand n, const Options& options) {
+  return value_of([&](mpz_ptr r) { compute_factorial(r, n.get(), &options); });
 }
 
 void fib_ui(IntegerResult r, unsigned long n, const Options& options) {
   compute_fibonacci(r.get(), n, &options);
 }
 
-mpz_class fib_ui(unsigned long n, const Options& options) {
-  return value_of([&](mpz_ptr r) { compute_fibonacci(r, n, &options); });
+mpz_class fib_ui(WordOperand n, const Options& options) {
+  return value_of([&](mpz_ptr r) { compute_fibonacci(r, n.get(), &options); });
 }
 
 void primorial_ui(IntegerResult r, unsigned long n, const Options& options) {
   compute_primorial(r.get(), n, &options);
 }
 
-mpz_class primorial_ui(unsigned long n, const Options& options) {
-  return value_of([&](mpz_ptr r) { compute_primorial(r, n, &options); });
+mpz_class primorial_ui(WordOperand n, const Options& options) {
+  return value_of([&](mpz_ptr r) { compute_primorial(r, n.get(), &options); });
 }
 
 void bin_uiui(IntegerResult r, unsigned long n, unsigned long k, const Options& options) {
   compute_binomial(r.get(), n, k, &options);
 }
 
-mpz_class bin_uiui(unsigned long n, unsigned long k, const Options& options) {
-  return value_of([&](mpz_ptr r) { compute_binomial(r, n, k, &options); });
+mpz_class bin_uiui(WordOperand n, unsigned long k, const Options& options) {
+  return value_of([&](mpz_ptr r) { compute_binomial(r, n.get(), k, &options); });
 }
 
 }  // namespace nttmul

@@ -31,8 +31,9 @@ constexpr std::size_t gmp_division_limbs(Rounding rounding, bool wants_remainder
 struct DivisionSizes {
   DivisionSizes(Rounding rounding, std::size_t dividend, ConstLimbs d)
       : exact(rounding == Rounding::exact), nn(dividend), dn(d.size()), skipped(low_zero_limbs(d)) {
-    // An exact quotient is that of the top limbs alone, if the divisor keeps more than it has.
-    if (exact && dn > qn() + 1) skipped = std::max(skipped, dn - qn() - 1);
+    // If the divisor keeps two limbs more than an exact quotient has, the quotient of the top limbs
+    // exceeds it by less than 1/B.
+    if (exact && dn > qn() + 2) skipped = std::max(skipped, dn - qn() - 2);
     shifts = skipped + 1 == dn && std::has_single_bit(d.back());
   }
 

@@ -140,9 +140,8 @@ inline void check_modulus(mpz_srcptr m) {
 /// Throws the Error for a value of that description.
 [[noreturn]] void throw_too_large_for_mpz(const std::string& value);
 
-/// For an x that is zero, and a few limbs. GMP 6.2 and later give a new integer none.
+/// A few, to an x that is zero and has none, as a new integer from GMP 6.2 on.
 inline void give_limbs(mpz_ptr x, std::size_t limbs) {
-  if (x->_mp_alloc != 0) return;
   x->_mp_d = static_cast<Word*>(gmp_allocate(limbs * sizeof(Word)));
   x->_mp_alloc = static_cast<int>(limbs);
 }

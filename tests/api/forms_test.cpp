@@ -3,6 +3,7 @@
 #include <nttmul/arithmetic.hpp>
 #include <numeric>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "process/scenario.hpp"
@@ -15,6 +16,11 @@ using namespace nttmul;
 static mpz_class invert(const mpz_class& /*a*/, const mpz_class& /*m*/) { return -1; }
 static long mod(long a, long m) { return a % m - 100; }
 static void divexact(mpz_ptr q, mpz_srcptr /*n*/, mpz_srcptr /*d*/) { mpz_set_si(q, -2); }
+static mpz_class fdiv_q(const mpz_class& /*n*/, const mpz_class& /*d*/) { return -3; }
+template <class T>
+static T cdiv_r(const T& /*n*/, const T& /*d*/) {
+  return -4;
+}
 // NOLINTEND(misc-use-anonymous-namespace)
 
 namespace {
@@ -22,6 +28,13 @@ namespace {
 using test::on_some_backends;
 using test::random_integer_of;
 using test::require;
+
+/// A program's own class of integers.
+struct Wrapped {
+  mpz_class value;
+  operator mpz_ptr() { return value.get_mpz_t(); }
+  operator mpz_srcptr() const { return value.get_mpz_t(); }
+};
 
 /// gmpxx's own functions return an expression.
 template <class T>
@@ -57,6 +70,24 @@ BOOST_AUTO_TEST_CASE(programs_that_use_the_same_names_keep_their_meaning) {
             "gmpxx's sequences");
     require(sqrt(mpf_class(2) * 2) == 2 && sqrt(9.0) == 3, "other square roots");
     require(invert(a, b) == -1 && invert(a + 1, b) == -1 && mod(7, 4) == -97, "its own functions");
+    require(fdiv_q(a, b) == -3 && fdiv_q(a + 1, b + 1) == -3 && cdiv_r(a, b) == -4,
+            "and templates");
+
+    Wrapped x;
+    Wrapped y;
+    const Wrapped three{3};
+    const Wrapped seven{7};
+    fft_mul(x, three, seven);
+    Prepared(b, 1).mul(x, std::as_const(x));
+    tdiv_qr(x, y, std::as_const(x), seven);
+    sqrtrem(y, x, std::as_const(x));
+    powm(x, std::as_const(x), three, seven);
+    pow_ui(y, std::as_const(y), 2);
+    require(x.value == 6 && y.value == 9, "a class that converts to pointers");
+    Divisor(b).tdiv_qr(x, y, seven);
+    set_str(x, "12");
+    product(y, {});
+    require(x.value == 12 && y.value == 1, "in the other functions too");
 
     // Braces are the options, and the first argument is an operand.
     require(tdiv_q(a, b, {}) == 1 && tdiv_r(a, b, {2}) == 2 && fft_mul(a, b, {}) == 24 &&
@@ -114,12 +145,12 @@ BOOST_AUTO_TEST_CASE(a_result_is_a_class_or_a_pointer_and_an_operand_is_any_inte
 
     const Divisor divisor(d);
     for (const Division& down :
-         {fdiv_qr(a, d), divisor.fdiv_qr(a), Division{fdiv_q(a, d), fdiv_r(a, d)},
+         {fdiv_qr(a, d), divisor.fdiv_qr(a), Division{nttmul::fdiv_q(a, d), fdiv_r(a, d)},
           Division{divisor.fdiv_q(a), divisor.fdiv_r(a)}}) {
       require(down.quotient == q && down.remainder == r, "rounded down");
     }
     for (const Division& up :
-         {cdiv_qr(-a, d), divisor.cdiv_qr(-a), Division{cdiv_q(-a, d), cdiv_r(-a, d)},
+         {cdiv_qr(-a, d), divisor.cdiv_qr(-a), Division{cdiv_q(-a, d), nttmul::cdiv_r(-a, d)},
           Division{divisor.cdiv_q(-a), divisor.cdiv_r(-a)}}) {
       require(up.quotient == -q && up.remainder == -r, "rounded up");
     }

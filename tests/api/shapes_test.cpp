@@ -88,6 +88,22 @@ BOOST_AUTO_TEST_CASE(every_rounding_beside_a_multiple_of_a_divisor_with_low_zero
   });
 }
 
+// The low limbs that an exact division leaves out are then nearly a unit of the quotient.
+BOOST_AUTO_TEST_CASE(an_exact_quotient_of_all_ones_by_a_divisor_whose_top_limb_is_one) {
+  on_every_backend([] {
+    for (const std::size_t qn : {20, 1'000}) {
+      for (const std::size_t kept : {qn - 1, qn, qn + 1, qn + 2}) {
+        const mpz_class d = two_to_the(64 * 3 * qn) + two_to_the(64 * (3 * qn - kept)) - 1;
+        for (const Function function : {Function::divexact, Function::prepared_divexact}) {
+          const Calculation calculation(function, {d * (two_to_the(64 * qn) - 1), d});
+          calculation.check();
+          calculation.check({.progress = [](double) {}});
+        }
+      }
+    }
+  });
+}
+
 BOOST_AUTO_TEST_CASE(small_terms_of_either_sign_carry_through_a_huge_one) {
   on_some_backends([] {
     for (const int sign : {1, -1}) {

@@ -70,8 +70,10 @@ std::vector<mpz_class> choose_integers(const Choose& choose, Function function, 
     case Function::sqrt:
       return {abs(at_edge ? a * a + offset : a)};
     case Function::divexact:
-    case Function::prepared_divexact:
-      return {a * nonzero, nonzero};
+    case Function::prepared_divexact: {
+      const mpz_class d = at_edge ? nonzero + (mpz_class(sgn(nonzero)) << 64 * bn) : nonzero;
+      return {a * d, d};
+    }
     case Function::gcd:
     case Function::gcdext:
     case Function::cofactor:

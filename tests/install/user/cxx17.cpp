@@ -14,6 +14,7 @@ int main() {
   const bool right = product == a * b && nttmul::Prepared(a, 5000).mul(b) == product &&
                      nttmul::Divisor(b).tdiv_q(product) == a && nttmul::sqrt(product) == a &&
                      nttmul::set_str(nttmul::get_str(product)) == product &&
-                     nttmul::sum_of_products({{a, b}, {a, a, true}}) == 2 * a;
+                     nttmul::sum_of_products({{a, b}, {a, a, true}}) == 2 * a &&
+                     nttmul::gcd(product, a * 2) == a && nttmul::product({a, a + 2}) == product;
   return right ? 0 : 1;
 }
