@@ -101,13 +101,13 @@ void prepare_divisor(nttmul_divisor** divisor, mpz_srcptr d, const Options* opti
 
 // The first two define a function of a plain divisor, and the member of that name.
 // NOLINTBEGIN(bugprone-macro-parentheses)
-#define NTTMUL_ONE_RESULT(name, R, q, r)                                                       \
+#define NTTMUL_ONE_RESULT(name, R, x, quotient, remainder)                                     \
   void name(IntegerResult x, const IntegerOperand& n, const IntegerOperand& d,                 \
             const Options& options) {                                                          \
-    divide_in_cpp<R>(q, r, n.get(), d.get(), options);                                         \
+    divide_in_cpp<R>(quotient, remainder, n.get(), d.get(), options);                          \
   }                                                                                            \
   void Divisor::name(IntegerResult x, const IntegerOperand& n, const Options& options) const { \
-    divide_in_cpp<R>(q, r, n.get(), state_.get(), options);                                    \
+    divide_in_cpp<R>(quotient, remainder, n.get(), state_.get(), options);                     \
   }
 
 #define NTTMUL_BOTH_RESULTS(name, R)                                                            \
@@ -126,8 +126,8 @@ void prepare_divisor(nttmul_divisor** divisor, mpz_srcptr d, const Options* opti
   }
 
 #define NTTMUL_ROUNDING(prefix, R)                       \
-  NTTMUL_ONE_RESULT(prefix##_q, R, x.get(), nullptr)     \
-  NTTMUL_ONE_RESULT(prefix##_r, R, nullptr, x.get())     \
+  NTTMUL_ONE_RESULT(prefix##_q, R, q, q.get(), nullptr)  \
+  NTTMUL_ONE_RESULT(prefix##_r, R, r, nullptr, r.get())  \
   NTTMUL_RETURNED(Division, prefix##_qr, both_of<R>)     \
   NTTMUL_RETURNED(mpz_class, prefix##_q, quotient_of<R>) \
   NTTMUL_RETURNED(mpz_class, prefix##_r, remainder_of<R>)
@@ -138,8 +138,8 @@ NTTMUL_ROUNDING(fdiv, Rounding::down)
 NTTMUL_ROUNDING(cdiv, Rounding::up)
 NTTMUL_BOTH_RESULTS(fdiv_qr, Rounding::down)
 NTTMUL_BOTH_RESULTS(cdiv_qr, Rounding::up)
-NTTMUL_ONE_RESULT(mod, Rounding::remainder_positive, nullptr, x.get())
-NTTMUL_ONE_RESULT(divexact, Rounding::exact, x.get(), nullptr)
+NTTMUL_ONE_RESULT(mod, Rounding::remainder_positive, r, nullptr, r.get())
+NTTMUL_ONE_RESULT(divexact, Rounding::exact, q, q.get(), nullptr)
 NTTMUL_RETURNED(mpz_class, mod, remainder_of<Rounding::remainder_positive>)
 NTTMUL_RETURNED(mpz_class, divexact, quotient_of<Rounding::exact>)
 

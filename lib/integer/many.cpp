@@ -57,8 +57,8 @@ void add_short_products(mpz_ptr r, std::size_t limbs, std::span<const nttmul_sum
   sum.back() = 0;
   bool started = false;
   bool flipped = false;  // the sign of the first term, which is taken as positive
-  for (std::size_t i = 0; i < terms.size(); ++i) {
-    const auto [a, b, negative] = product_of(terms[i]);
+  for (const nttmul_summand& summand : terms) {
+    const auto [a, b, negative] = product_of(summand);
     if (b.empty()) continue;
     const Limbs product(started ? room.data() : total.data(), a.size() + b.size());
     multiply_basecase(product.data(), a.data(), a.size(), b.data(), b.size(), backend);
@@ -88,8 +88,8 @@ void product(mpz_ptr r, std::span<const mpz_class> factors, const Request& reque
 
 void sum_of_products(mpz_ptr r, std::span<const nttmul_summand> terms, const Request& request) {
   std::size_t limbs = 0;
-  for (std::size_t i = 0; i < terms.size(); ++i) {
-    if (const SignedProduct term = product_of(terms[i]); !term.b.empty()) {
+  for (const nttmul_summand& summand : terms) {
+    if (const SignedProduct term = product_of(summand); !term.b.empty()) {
       limbs = std::max(limbs, term.limbs() + 1);
     }
   }
@@ -101,8 +101,8 @@ void sum_of_products(mpz_ptr r, std::span<const nttmul_summand> terms, const Req
   std::vector<SignedProduct> products;
   products.reserve(terms.size());
   bool in_use = has_callbacks(request.options);
-  for (std::size_t i = 0; i < terms.size(); ++i) {
-    const SignedProduct product = product_of(terms[i]);
+  for (const nttmul_summand& summand : terms) {
+    const SignedProduct product = product_of(summand);
     if (!product.b.empty()) products.push_back(product);
     in_use = in_use || MpzResult::holds(r, {product.a, product.b});
   }

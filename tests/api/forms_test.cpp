@@ -47,10 +47,12 @@ BOOST_AUTO_TEST_CASE(an_expression_runs_our_functions_rather_than_those_of_gmpxx
     const mpz_class a = 35;
     const mpz_class b = 21;
     const auto named = a + 1;
+    // NOLINTBEGIN(misc-redundant-expression): they are the same only if the library is right
     static_assert(is_ours<decltype(sqrt(a))> && is_ours<decltype(sqrt(a + 1))> &&
                   is_ours<decltype(sqrt(-(-a)))> && is_ours<decltype(sqrt(named))>);
     static_assert(is_ours<decltype(gcd(a, b))> && is_ours<decltype(gcd(a + 1, b))> &&
                   is_ours<decltype(lcm(a, -b))> && is_ours<decltype(lcm(a * a, b * 2))>);
+    // NOLINTEND(misc-redundant-expression)
     require(sqrt(a + 1) == 6 && sqrt(named, {.threads = 2}) == 6, "the roots are right");
     require(gcd(a, b) == 7 && gcd(a + 1, b) == 3 && gcd(a, -b, {2}) == 7, "the gcds are right");
     require(lcm(a * 2, b * 2) == 210 && nttmul::lcm(a, 14) == 70, "the lcms are right");
