@@ -15,6 +15,7 @@ Operation on_fresh_pairs(std::size_t n, Ours ours, Gmp gmp, bool coprime = false
   for (std::size_t i = 0; coprime && i < in->values.size(); i += 2) {
     while (nttmul::gcd(in->values[i], in->values[i + 1]) != 1) ++in->values[i];
   }
+  release_memory();  // or the peak of a first call would leave out what those gcds have mapped
   const auto turns = std::make_shared<std::array<std::size_t, 2>>();
   const auto next = [&pointers = in->pointers, turns](std::size_t side) {
     std::size_t& turn = (*turns)[side];

@@ -37,12 +37,15 @@ std::size_t round_limbs(std::size_t n) {
   return best >= most / 2 ? best : n / gcd_round_share;
 }
 
+/// In a gcd of n limbs, only the products beyond these set the peak of memory.
+std::size_t long_limbs_of(std::size_t n) { return std::max(n, lean_gcd_limbs) * 9 / 20; }
+
 /// The reductions so far, as a stack of records. Each ends in its kind, its size and its length.
 class Trail {
  public:
   /// A round's matrix has four entries, and its quotients are no longer than what it takes off.
   static std::size_t limbs(std::size_t n) {
-    const std::size_t rounds = 2 * gcd_round_share * std::bit_width(n) + 1;
+    const std::size_t rounds = 2 * gcd_round_share * std::bit_width(n) + 4;
     return 5 * n + 64 * rounds;
   }
 
@@ -66,13 +69,14 @@ class Trail {
   }
 
   /// Cofactors of the last pair -> those of the first.
-  void unwind(Pair& cofactors, Computation& computation) {
+  void unwind(Pair& cofactors, std::size_t long_limbs, Computation& computation) {
     while (used_ != 0) {
       const ConstLimbs footer = room_.subspan(used_ - footer_words, footer_words);
       used_ -= footer_words + footer[2];
       const Limbs record = room_.subspan(used_, footer[2]);
       if (footer[0] == matrix) {
-        lift_cofactors(cofactors, Matrix(record, footer[1]), used_ == 0 ? wanted_ : 2, computation);
+        lift_cofactors(cofactors, Matrix(record, footer[1]), used_ == 0 ? wanted_ : 2, long_limbs,
+                       computation);
       } else {
         add_multiple(cofactors, 1 - footer[0], record, computation);
       }
@@ -103,7 +107,10 @@ class Euclid {
  public:
   /// The trail may be null.
   Euclid(const Pair& pair, Trail* trail, Computation& computation)
-      : pair_(pair), trail_(trail), computation_(computation) {}
+      : pair_(pair),
+        long_limbs_(long_limbs_of(pair.size)),
+        trail_(trail),
+        computation_(computation) {}
 
   /// Which of the pair ends as the gcd. The other is then a multiple of it, or zero.
   std::size_t run() {
@@ -125,14 +132,14 @@ class Euclid {
  private:
   /// False at the end.
   bool take_round() {
-    const std::size_t k = round_limbs(pair_.size);
+    const std::size_t k = round_limbs(std::min(pair_.size, long_limbs_ * 3 / 2));  // for memory
     const std::size_t goal = pair_.size - k + 1;
     {
       Computation::Frame frame(computation_);
       Matrix m = trail_ != nullptr ? trail_->open(half_gcd_limbs(k))
                                    : Matrix::identity(frame.take(half_gcd_limbs(k)));
       half_gcd(m, pair_, k, computation_);
-      reduce_by(pair_, m, computation_);
+      reduce_by(pair_, m, long_limbs_, computation_);
       note(m);
       if (trail_ != nullptr) trail_->push(m);
     }
@@ -164,6 +171,7 @@ class Euclid {
   }
 
   Pair pair_;
+  std::size_t long_limbs_;
   Trail* trail_;
   Computation& computation_;
   std::size_t reduced_ = 0;  // last
@@ -260,7 +268,7 @@ Bezout extended_gcd(ConstLimbs a, ConstLimbs b, bool wants_t, Computation::Frame
     result.negative = which == 1;
     cofactors[which][0] = 1;
     cofactors[1 - which][0] = 0;
-    trail.unwind(cofactors, computation);
+    trail.unwind(cofactors, long_limbs_of(n), computation);
   }
   if (!quotient.empty()) add_multiple(cofactors, 1 - longer, trimmed(quotient), computation);
   result.s = trimmed(cofactors[0]);

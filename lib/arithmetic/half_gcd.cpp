@@ -76,7 +76,7 @@ void half_gcd(Matrix& m, const Pair& pair, std::size_t k, Computation& computati
   }
 
   half_gcd(m, top, k / 2, computation);
-  reduce_by(top, m, computation);
+  reduce_by(top, m, never, computation);
   while (top.size > n - k / 2 + 1) {
     if (!divide_above(top, floor, m, computation)) return;
   }

@@ -56,15 +56,17 @@ constexpr std::size_t pair_room(std::size_t n) { return n + n / 8 + 2; }
 /// For results of up to so many limbs.
 Needs matrix_needs(std::size_t limbs);
 
-/// pair = m^-1 pair, for a reduction m. Its needs are those of pair.size + m.size limbs.
-void reduce_by(Pair& pair, const Matrix& m, Computation& computation);
+/// pair = m^-1 pair, for a reduction m. Its needs are those of pair.size + m.size limbs. Results of
+/// over `long_limbs` take a quarter more time, to save memory.
+void reduce_by(Pair& pair, const Matrix& m, std::size_t long_limbs, Computation& computation);
 
 /// m = m n, which must fit.
 void multiply_by(Matrix& m, const Matrix& n, Computation& computation);
 
 /// Cofactors (u, v) with u x - v y = g, for (x; y) = m^-1 (a; b) -> those for a and b. With one
 /// wanted, v is lost.
-void lift_cofactors(Pair& cofactors, const Matrix& m, std::size_t wanted, Computation& computation);
+void lift_cofactors(Pair& cofactors, const Matrix& m, std::size_t wanted, std::size_t long_limbs,
+                    Computation& computation);
 
 /// Of the numbers that go in twos, number `to` += q times the other one. Its needs are those of
 /// their size and q's together.

@@ -3,6 +3,7 @@
 #include "gmp/copies.hpp"
 #include "gmp/operations.hpp"
 #include "gmp/takeover.hpp"
+#include "integer/short_cuts.hpp"
 #include "multiply/crossover.hpp"
 #include "runtime/heap.hpp"
 
@@ -68,8 +69,9 @@ std::optional<mp_size_t> wrapped_size(mp_size_t n, const void* caller) {
 bool product(mpz_ptr r, mpz_srcptr a, mpz_srcptr b) {
   const ConstLimbs x = limbs_of(a);
   const ConstLimbs y = limbs_of(b);
-  return gains(Scope::documented, x, y) &&
-         attempt(std::min(x.size(), y.size()), [=] { integer::multiply(r, a, b, in_place()); });
+  return gains(Scope::documented, x, y) && attempt(std::min(x.size(), y.size()), [=] {
+           if (!short_cut::try_product(r, a, b)) integer::multiply(r, a, b, in_place());
+         });
 }
 
 bool add_product(mpz_ptr r, mpz_srcptr a, mpz_srcptr b) { return accumulate(r, a, b, false); }

@@ -1,5 +1,6 @@
 #include "arithmetic/gcd.hpp"
 
+#include "arithmetic/matrix.hpp"
 #include "integer/crossover.hpp"
 
 namespace nttmul::detail::integer {
@@ -16,6 +17,10 @@ class CommonDivisor {
 
   /// Of the gcd without its low zero limbs, at most.
   [[nodiscard]] std::size_t limbs() const { return std::min(a_.size(), b_.size()) + 1; }
+
+  /// What `find` leaves in its frame.
+  [[nodiscard]] std::size_t held_limbs() const { return limbs() + 2 * pair_room(limbs()); }
+
   [[nodiscard]] std::size_t zero_limbs() const { return twos_ / 64; }
 
   [[nodiscard]] Needs needs(const Crossovers& crossovers) const {
@@ -24,13 +29,11 @@ class CommonDivisor {
 
   /// The gcd without its low zero limbs, in the frame or in an operand.
   ConstLimbs find(Computation::Frame& frame, Computation& computation) const {
-    const Limbs all = frame.take(limbs());
-    Computation::Frame inner(computation);
-    const ConstLimbs g = detail::gcd(a_, b_, inner, computation);
+    const ConstLimbs g = detail::gcd(a_, b_, frame, computation);
     // Neither operand ends in a zero limb, and so nor does g.
     const int shift = static_cast<int>(twos_ % 64) - std::countr_zero(g[0]);
     if (shift == 0 && (same(g, a_) || same(g, b_))) return g;
-    const Limbs room = all.first(g.size() + 1);
+    const Limbs room = frame.take(g.size() + 1);
     assign(room, g);
     if (shift > 0) mpn_lshift(room.data(), room.data(), std::ssize(room), shift);
     if (shift < 0) mpn_rshift(room.data(), room.data(), std::ssize(room), -shift);
@@ -183,16 +186,15 @@ void lcm(mpz_ptr r, mpz_srcptr a, mpz_srcptr b, const Request& request) {
   const ConstLimbs dividend = limbs_of(b).subspan(common.zero_limbs());
   const Needs rest = any_division_needs(bn, crossovers).then({0, an + bn, an + bn});
   Computation computation(
-      context, Needs{bn}.around(common.needs(crossovers).then(Needs{common.limbs()}.around(rest))));
+      context, common.needs(crossovers).then(Needs{common.held_limbs() + bn}.around(rest)));
   Computation::Frame frame(computation);
-  const Limbs room = frame.take(bn);
   const ConstLimbs divisor = common.find(frame, computation);
   if (same(divisor, dividend)) {
     MpzResult result(r, an, false, request.storage);
     computation.finish();
     return result.commit(limbs_of(a), false);
   }
-  const Limbs quotient = room.first(dividend.size() - divisor.size() + 1);
+  const Limbs quotient = frame.take(dividend.size() - divisor.size() + 1);
   detail::divide(quotient, {}, dividend, divisor, computation);
   const ConstLimbs factor = trimmed(quotient);
   MpzResult result(r, an + factor.size(), request, {limbs_of(a)});

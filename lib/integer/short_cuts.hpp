@@ -80,12 +80,9 @@ template <class Gmp>
   longer_product<Gmp>(r, moved(a), moved(b), negative);
 }
 
-/// For operands of one or two limbs.
-[[gnu::always_inline]] inline void tiny_product(mpz_ptr r, mpz_srcptr a, mpz_srcptr b) {
-  if (mpz_size(a) < mpz_size(b)) std::swap(a, b);
-  const ConstLimbs x = limbs_of(a);
-  const ConstLimbs y = limbs_of(b);
-  const bool negative = signs_differ(a, b);
+/// For operands of one or two limbs, the longer first.
+[[gnu::always_inline]] inline void tiny_product(mpz_ptr r, ConstLimbs x, ConstLimbs y,
+                                                bool negative) {
   if (x.size() == 1) {
     multiply_fixed<1, 1>(r->_mp_d, x.data(), y.data());
   } else if (y.size() == 1) {
@@ -102,9 +99,12 @@ template <class Gmp>
   if (mpz_size(a) < mpz_size(b)) std::swap(a, b);
   const ConstLimbs x = limbs_of(a);
   const ConstLimbs y = limbs_of(b);
-  if (x.size() <= 2) return tiny_product(r, a, b);
-  const bool in_place = y.size() > 1 && (r->_mp_d == x.data() || r->_mp_d == y.data());
-  (in_place ? product_in_place<Gmp> : longer_product<Gmp>)(r, x, y, signs_differ(a, b));
+  const bool negative = signs_differ(a, b);
+  if (x.size() > 2) {
+    const bool in_place = y.size() > 1 && (r->_mp_d == x.data() || r->_mp_d == y.data());
+    return (in_place ? product_in_place<Gmp> : longer_product<Gmp>)(r, x, y, negative);
+  }
+  tiny_product(r, x, y, negative);
 }
 
 /// r = a * b if the operands are small and plainly valid; otherwise false, with nothing done.
@@ -136,7 +136,7 @@ template <class Gmp>
   if (!has_room(r, size)) return false;
   if (((x.size() - 1) | (y.size() - 1)) < 2 &&
       chosen_backend.load(std::memory_order_relaxed) != nullptr) {
-    tiny_product(r, a, b);
+    tiny_product(r, x.size() < y.size() ? y : x, x.size() < y.size() ? x : y, signs_differ(a, b));
     return true;
   }
   const bool negative = (a->_mp_size ^ b->_mp_size) < 0;

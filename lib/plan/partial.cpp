@@ -88,7 +88,8 @@ std::optional<Plan> plan_matrices(const MatrixProblem& problem, unsigned threads
   }
   if (!best) return best;
   best->threads = useful_threads(threads, problem.limbs);
-  account(*best, results * residue_words(best->shape) + operands * prime_stride(best->shape),
+  const std::size_t spares = results == 1 ? 2 : operands;
+  account(*best, results * residue_words(best->shape) + spares * prime_stride(best->shape),
           memory_limit);
   return best;
 }

@@ -70,7 +70,8 @@ struct MatrixProblem {
 
 inline constexpr std::size_t max_matrix_operands = 8;
 
-/// One transform for each operand, and one inverse for each result. None, if it is too long.
+/// One transform for each operand, and one inverse for each result. None, if it is too long. The
+/// plan of a single result is that of a sum.
 std::optional<Plan> plan_matrices(const MatrixProblem& problem, unsigned threads,
                                   std::size_t memory_limit, const Tuning& tuning,
                                   const Caches& caches);

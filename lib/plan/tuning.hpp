@@ -152,6 +152,8 @@ inline constexpr std::size_t stack_quotient_limbs = 16;
 inline constexpr std::size_t stack_quotient_alone = 160;
 /// A round of a gcd takes off about this part of the operands.
 inline constexpr std::size_t gcd_round_share = 5;
+/// From so many limbs, its first rounds trade a little time for memory. Set by the group peak/.
+inline constexpr std::size_t lean_gcd_limbs = 1 << 15;
 /// With cofactors, which triple the work of Lehmer's steps, rounds start so many times earlier.
 inline constexpr std::size_t cofactor_round_ratio = 4;
 /// Lehmer's steps in vectors leave the last so many limbs to scalar ones.

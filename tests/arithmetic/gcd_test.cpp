@@ -125,6 +125,12 @@ BOOST_AUTO_TEST_CASE(a_half_gcd_goes_to_its_floor_and_no_further) {
   for_each_hardness(scaled(300, 8), 3, scaled(300, 100), check_half_gcd);
 }
 
+BOOST_AUTO_TEST_CASE(long_results_are_made_in_turn) {
+  const std::size_t n = detail::lean_gcd_limbs * 3 / 5;
+  check_gcd(to_mpz(random_limbs(n)) * 15, to_mpz(random_limbs(n)) * 35,
+            {supported_backends().front()});
+}
+
 BOOST_AUTO_TEST_CASE(at_the_least_memory_limit_the_entries_are_multiplied_one_by_one) {
   const std::size_t n = scaled(30'000, 3'000);
   const auto [a, b] = hard_pair(Hardness::random, n);
