@@ -51,10 +51,8 @@ void transform(std::span<const Limbs> results, std::span<const ConstLimbs> opera
   const auto make = [&](Limbs result, std::size_t row, std::size_t column) {
     const auto left = operands.subspan(2 * row);
     const auto right = operands.subspan(2 * (rows + column));
-    const std::array<Factors, 2> terms{{{left[0], right[0]}, {left[1], right[1]}}};
-    computation.step(2 * result.size(), [&](const Context& context) {
-      sum_by_plan(result, terms, how.plan, context);
-    });
+    transform({&result, 1}, std::array{left[0], left[1], right[0], right[1]}, 1, {how.plan, false},
+              computation);
   };
   Computation::Frame frame(computation);
   const Limbs first = frame.take(results[0].size());

@@ -197,7 +197,9 @@ void sum_by_plan(Limbs r, std::span<const Factors> terms, const Plan& plan,
 
 void multiply_matrices_by_plan(std::span<const Limbs> results, std::span<const ConstLimbs> operands,
                                std::size_t rows, const Plan& plan, const Context& context) {
-  Product(plan, context).matrices(results, operands, rows);
+  if (results.size() > 1) return Product(plan, context).matrices(results, operands, rows);
+  const std::array<Factors, 2> terms{{{operands[0], operands[2]}, {operands[1], operands[3]}}};
+  Product(plan, context).sum(results[0], terms);
 }
 
 void transform_operand(Word* transforms, ConstLimbs b, const Plan& plan, const Context& context) {

@@ -59,8 +59,7 @@ inline void multiply_directly(Limbs r, ConstLimbs a, ConstLimbs b, const Context
 void multiply_by_plan(Limbs r, ConstLimbs a, ConstLimbs b, const Plan& plan,
                       const Context& context);
 
-/// r = the sum of two or more products, by a plan from plan_sum or plan_matrices. Unless the plan
-/// keeps a transform in r, that may lie on an operand.
+/// r = the sum of two or more products, by a plan from plan_sum.
 void sum_by_plan(Limbs r, std::span<const Factors> terms, const Plan& plan, const Context& context);
 
 /// The entries of a product of matrices, row by row, by a plan from plan_matrices. The operands are
