@@ -122,8 +122,11 @@ BOOST_AUTO_TEST_CASE(compare_reports_both_times_on_one_thread) {
 }
 
 BOOST_AUTO_TEST_CASE(compare_checks_and_times_every_operation) {
-  for (const std::string name : {"div", "prepared-div", "sqrt", "pow", "powmod", "to-decimal",
-                                 "from-decimal", "product", "sum"}) {
+  for (const std::string name :
+       {"div",          "prepared-div", "sqrt",      "pow",       "powmod",   "to-decimal",
+        "from-decimal", "product",      "sum",       "floor-div", "ceil-div", "mod",
+        "exact-div",    "gcd",          "gcdext",    "invert",    "lcm",      "cube-root",
+        "factorial",    "fibonacci",    "primorial", "binomial"}) {
     const std::string report = output("nttmul compare 200,000 --operation " + name);
     for (const char* part : {"200000 bits\nGMP   ", "\nnttmul ", "\nthe results are equal\n"}) {
       check_contains(report, part);
