@@ -94,6 +94,19 @@ Course choose_course(const Results& results, const DivisionSizes& sizes, const R
   return saves && !context.allows(least) ? whole : course;
 }
 
+/// Whether the library is faster. Where only the limbs that it skips make it so, a memory limit
+/// that is too low for it may still be enough for GMP.
+bool is_faster(const DivisionSizes& sizes, bool wants_remainder, const Context& context) {
+  const Crossovers& crossovers = context.backend.crossovers;
+  if (!sizes.beats_gmp(wants_remainder, crossovers)) return false;
+  if (context.memory_limit() == 0 || sizes.skipped == 0) return true;
+  DivisionSizes whole = sizes;
+  whole.skipped = 0;
+  return whole.beats_gmp(wants_remainder, crossovers) ||
+         context.allows(
+             Computation::least_limit(Course{sizes, nullptr, true, true}.needs(crossovers)));
+}
+
 void divide_limbs(const Results& results, const Course& course, ConstLimbs n, ConstLimbs d,
                   const Context& context) {
   const ConstLimbs low = n.first(course.sizes.skipped);
@@ -157,7 +170,7 @@ void divide_by(const Reducer* reducer, Rounding rounding, mpz_ptr q, mpz_ptr r, 
   const std::size_t heap_limbs = gmp_division_limbs(rounding, r != nullptr, sizes.nn, sizes.dn);
   const bool prepared_gains = reducer != nullptr && 2 * qn >= sizes.dn - sizes.skipped;
   if (!prepared_gains && (!is_short || heap_limbs == 0) &&
-      !sizes.beats_gmp(r != nullptr, crossovers) && request.gmp_may_serve(context, heap_limbs)) {
+      !is_faster(sizes, r != nullptr, context) && request.gmp_may_serve(context, heap_limbs)) {
     reserve(q, qn + short_cut::spare_limbs(rounding));
     reserve(r, sizes.dn + short_cut::spare_limbs(rounding));
     return call_gmp(heap_limbs, [&] { short_cut::divide_by_gmp(rounding, q, r, n, d); });
