@@ -129,15 +129,14 @@ struct Summand : nttmul_summand {
 NTTMUL_API void sum_of_products(IntegerResult r, std::initializer_list<IntegerTerm> terms,
                                 const Options& options = {});
 
-namespace detail {
-NTTMUL_API mpz_class sum_of_list(std::initializer_list<Summand> terms, const Options& options);
-}  // namespace detail
-
 /// For a list of Summands.
 template <class Term, std::enable_if_t<std::is_same_v<Term, Summand>, int> = 0>
 [[nodiscard]] mpz_class sum_of_products(std::initializer_list<Term> terms,
                                         const Options& options = {}) {
-  return detail::sum_of_list(terms, options);
+  // Declared only here, or it would claim the braced lists too.
+  NTTMUL_API mpz_class sum_of_products(std::initializer_list<Summand> terms,
+                                       const Options& options);
+  return sum_of_products(terms, options);
 }
 
 /// As in product({a, b + 1, 3}).

@@ -95,14 +95,9 @@ mpz_class sum_of_products(std::initializer_list<IntegerTerm> terms, const Option
   return value_of([&](mpz_ptr r) { sum_of_products(IntegerResult(r), terms, options); });
 }
 
-mpz_class detail::sum_of_list(std::initializer_list<Summand> terms, const Options& options) {
-  return nttmul::sum_of_products(std::span(terms), options);
-}
-
-// Programs that are linked with the shared library call this, which the header has as a template.
-NTTMUL_API mpz_class sum_of_products(std::initializer_list<Summand> terms, const Options& options);
-mpz_class sum_of_products(std::initializer_list<Summand> terms, const Options& options) {
-  return detail::sum_of_list(terms, options);
+// The header declares this inside a template of the same name.
+NTTMUL_API mpz_class sum_of_products(std::initializer_list<Summand> terms, const Options& options) {
+  return sum_of_products(std::span(terms), options);
 }
 
 }  // namespace nttmul
