@@ -26,6 +26,10 @@ struct Problem {
 /// What GMP may take from the heap for a product below the crossover; smaller ones use the stack.
 /// The program's allocator need not be reentrant, so only the caller's thread may take any.
 constexpr std::size_t gmp_heap_bytes(std::size_t an, std::size_t bn) {
+#ifndef __x86_64__
+  // Here GMP's own FFT may start below the crossover, for lengths up to eight times apart.
+  if (bn > 1024) return 5 * std::min(an + bn, 9 * bn) * sizeof(Word);
+#endif
   return bn <= 512 ? 0 : 4 * std::min(an + bn, 6 * bn) * sizeof(Word);
 }
 
